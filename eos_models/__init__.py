@@ -1,0 +1,55 @@
+"""Equations of state of humid air behind one interface. Everything is SI.
+
+>>> air = get_model("hyland_wexler")
+>>> round(air.state(T=293.15, p=101325.0, RH=0.5).T_wb, 2)
+286.93
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import ModelError, PluginWarning, RangeWarning, StateError, UnknownNameError
+from .model.base import Gas, HumidAirModel
+from .model.composed import ComposedModel
+from .model.helmholtz import HelmholtzModel
+from .plugins import load_plugin
+from .quantities import QUANTITIES
+from .registry import available_models, get_model, register
+from .states.state import State
+
+if TYPE_CHECKING:
+    from .model.piecewise import PiecewiseModel
+
+__version__ = "0.1.0"
+__all__ = [
+    "QUANTITIES",
+    "ComposedModel",
+    "Gas",
+    "HelmholtzModel",
+    "HumidAirModel",
+    "ModelError",
+    "PiecewiseModel",
+    "PluginWarning",
+    "RangeWarning",
+    "State",
+    "StateError",
+    "UnknownNameError",
+    "available_models",
+    "get_model",
+    "load_plugin",
+    "register",
+]
+
+_SUBPACKAGES = (
+    *("charts", "compat", "correlations", "files", "parts"),
+    *("processes", "transport", "units", "water"),
+)
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, since several of these load pandas, Pint or Matplotlib.
+    if name == "PiecewiseModel":
+        return import_module(".model.piecewise", __name__).PiecewiseModel
+    if name in _SUBPACKAGES:
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,12 @@
+"""A mixture of perfect gases whose heat capacities vary with temperature."""
+
+from ..model.base import LOWEST_PRESSURE
+from ..model.composed import ComposedModel
+
+
+class IdealGasModel(ComposedModel):
+    name = "ideal_gas"
+    description = "Perfect-gas mixture with cp(T) and no enhancement factor"
+    citation = "Ideal parts of Lemmon et al. (2000) and IAPWS-95; IAPWS vapour pressures"
+    p_range = (LOWEST_PRESSURE, 1e6)  # Ours: its density is about 1 % out there.
+    cost_rank = 10.0

@@ -1,0 +1,93 @@
+"""The liquid water or ice that humid air is in equilibrium with. Everything is per kilogram."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+from ..constants import CELSIUS_ZERO
+from ..symbolic import Num, derivative, maximum, minimum
+from .catalogue import Catalogue, Part
+
+# Fits for liquid water run into poles when supercooled far. Below this temperature they keep
+# their volume, and their enthalpy falls with a constant heat capacity.
+HELD_BELOW = 243.15  # K
+_SUPERCOOLED_HEAT_CAPACITY = 4600.0  # J/(kg K); about that of IF97 at that temperature
+
+
+def held(T: Num, limit: float = HELD_BELOW) -> Num:
+    return maximum(T, limit)
+
+
+def heat_below_hold(T: Num, limit: float = HELD_BELOW) -> Num:
+    return _SUPERCOOLED_HEAT_CAPACITY * minimum(T - limit, 0.0)
+
+
+class CondensedWater(Part, ABC):
+    @abstractmethod
+    def volume(self, T: Num, p: Num, ice: bool) -> Num: ...
+
+    @abstractmethod
+    def enthalpy(self, T: Num, p: Num, ice: bool) -> Num: ...
+
+    def compression(self, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        """The integral of v dp from p_ws to p."""
+        return self.volume(T, p_ws, ice) * (p - p_ws)
+
+
+class GibbsWater(CondensedWater):
+    """A liquid given by its Gibbs energy g(T, p), and IAPWS ice Ih."""
+
+    def __init__(self, liquid: Callable[[Num, Num], Num], held_below: float = HELD_BELOW) -> None:
+        self._liquid, self._limit = liquid, held_below
+
+    def _phase(self, T: Num, ice: bool) -> tuple[Callable[[Num, Num], Num], Num]:
+        from ..water.ice import gibbs
+
+        return (gibbs, T) if ice else (self._liquid, held(T, self._limit))
+
+    def volume(self, T: Num, p: Num, ice: bool) -> Num:
+        g, T = self._phase(T, ice)
+        return derivative(lambda p: g(T, p), p)
+
+    def enthalpy(self, T: Num, p: Num, ice: bool) -> Num:
+        g, T_held = self._phase(T, ice)
+        h = g(T_held, p) - T_held * derivative(lambda T: g(T, p), T_held)
+        return h if ice else h + heat_below_hold(T, self._limit)
+
+    def compression(self, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        g, T = self._phase(T, ice)
+        return g(T, p) - g(T, p_ws)
+
+
+def if97_liquid(T: Num, p: Num) -> Num:
+    from ..water.if97 import region_1
+
+    return region_1(T, p)
+
+
+ICE_VOLUME = 1.0 / 917.0
+
+
+class HandbookWater(CondensedWater):
+    """Constant volumes and heat capacities, with the liquid's enthalpy zero at 0 C."""
+
+    def __init__(self, liquid_cp: float = 4186.0, ice_at_zero: float = -333.4e3) -> None:
+        self._liquid_cp, self._ice_at_zero = liquid_cp, ice_at_zero
+
+    def volume(self, T: Num, p: Num, ice: bool) -> Num:
+        return ICE_VOLUME if ice else 1e-3
+
+    def enthalpy(self, T: Num, p: Num, ice: bool) -> Num:
+        t = T - CELSIUS_ZERO
+        return self._ice_at_zero + 2100.0 * t if ice else self._liquid_cp * t
+
+
+CONDENSED_WATER: Catalogue[CondensedWater] = Catalogue(
+    "condensed water",
+    CondensedWater,
+    {
+        "iapws": GibbsWater(if97_liquid),
+        "iapws95": "models.iapws_humid_air.CONDENSED",
+        "hyland_wexler": "parts.hyland_wexler_water.CONDENSED",
+        "handbook": HandbookWater(),
+    },
+)

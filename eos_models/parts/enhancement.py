@@ -1,0 +1,81 @@
+"""Enhancement factors: how much more water saturates air than would saturate a vacuum."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING
+
+from ..constants import CELSIUS_ZERO
+from ..symbolic import Num, exp, minimum, polynomial, root
+from .catalogue import Catalogue, Part
+
+if TYPE_CHECKING:
+    from ..model.composed import ComposedModel
+
+
+class Enhancement(Part, ABC):
+    @abstractmethod
+    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        """f, for p_ws < p."""
+
+
+def below_boiling(p_ws: Num, p: Num) -> Num:
+    """States above boiling share a block with the rest; this makes their unused f converge."""
+    return minimum(p_ws, p)
+
+
+class NoEnhancement(Enhancement):
+    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        return 1.0
+
+
+class Poynting(Enhancement):
+    """The compression of the condensed phase alone, about an eighth of the whole at 1 atm."""
+
+    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        work = model.water_molar_mass * model._condensed.compression(T, p, p_ws, ice)
+        return exp(work / (model.gas_constant * T))
+
+
+class EqualFugacity(Poynting):
+    """Water's fugacity in the model's gas equals that of the condensed phase. No air dissolves."""
+
+    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        p_ws = below_boiling(p_ws, p)
+        ln_phi, poynting = model._equation.ln_fugacity_coefficient, super().factor
+        pure = poynting(model, T, p, p_ws, ice) * exp(ln_phi(T, p_ws, 1.0))
+        x_ideal = p_ws / p
+        return root(lambda f: f - pure * exp(-ln_phi(T, p, f * x_ideal)), 1.0)
+
+
+class Greenspan(Enhancement):
+    """Greenspan (1976), a fit up to 2 MPa. The liquid set is Tsilingiris's Eqs. 6 to 8."""
+
+    T_range = (173.15, 373.15)
+    _LIQUID = (
+        (3.53624e-4, 2.93228e-5, 2.61474e-7, 8.57538e-9),
+        (-10.7588, 6.32529e-2, -2.53591e-4, 6.33784e-7),
+    )
+    _ICE = (
+        (3.64449e-4, 2.93631e-5, 4.88635e-7, 4.36543e-9),
+        (-10.7271, 7.61989e-2, -1.74771e-4, 2.46721e-6),
+    )
+
+    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        # Tsilingiris prints T for t, and p_ws/p in the second term.
+        xi_1, ln_xi_2 = (polynomial(T - CELSIUS_ZERO, c) for c in (self._LIQUID, self._ICE)[ice])
+        return exp(xi_1 * (1.0 - p_ws / p) + exp(ln_xi_2) * (p / p_ws - 1.0))
+
+
+ENHANCEMENTS: Catalogue[Enhancement] = Catalogue(
+    "enhancement factor",
+    Enhancement,
+    {
+        "none": NoEnhancement(),
+        "poynting": Poynting(),
+        "greenspan": Greenspan(),
+        "full": "models.hyland_wexler.ENHANCEMENT",
+        "rp1485": "models.rp1485.ENHANCEMENT",
+        "fugacity": EqualFugacity(),
+    },
+)

@@ -1,0 +1,90 @@
+"""The table of quantities. It drives a state's attributes, frames, the commands and the docs."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+from .errors import UnknownNameError, describe_unknown
+
+__all__ = ["INPUTS", "QUANTITIES", "Quantity"]
+
+
+class Quantity(NamedTuple):
+    name: str
+    unit: str
+    basis: str
+    """What a specific quantity is counted per kilogram of; empty for the others."""
+    description: str
+    is_input: bool = False
+    arbitrary_zero: bool = False
+    """True where a relative error would mean nothing."""
+
+
+_DRY, _HUMID = "dry air", "humid air"
+_TABLE = (
+    Quantity("p", "Pa", "", "total pressure", True),
+    Quantity("T", "K", "", "dry-bulb temperature", True, True),
+    Quantity("T_dp", "K", "", "dew or frost point", True, True),
+    Quantity("T_wb", "K", "", "thermodynamic wet bulb", True, True),
+    Quantity("RH", "1", "", "relative humidity", True),
+    Quantity("W", "kg/kg", _DRY, "humidity ratio", True),
+    Quantity("x_w", "mol/mol", "", "mole fraction of water", True),
+    Quantity("q", "kg/kg", _HUMID, "specific humidity", True),
+    Quantity("p_w", "Pa", "", "partial pressure of water", True),
+    Quantity("degree_of_saturation", "1", "", "degree of saturation", True),
+    Quantity("h", "J/kg", _DRY, "enthalpy", True, True),
+    Quantity("s", "J/(kg K)", _DRY, "entropy", True, True),
+    Quantity("v", "m3/kg", _DRY, "volume", True),
+    Quantity("u", "J/kg", _DRY, "internal energy", False, True),
+    Quantity("cp", "J/(kg K)", _DRY, "isobaric heat capacity"),
+    Quantity("cv", "J/(kg K)", _DRY, "isochoric heat capacity"),
+    Quantity("h_ha", "J/kg", _HUMID, "enthalpy", False, True),
+    Quantity("s_ha", "J/(kg K)", _HUMID, "entropy", False, True),
+    Quantity("v_ha", "m3/kg", _HUMID, "volume"),
+    Quantity("u_ha", "J/kg", _HUMID, "internal energy", False, True),
+    Quantity("cp_ha", "J/(kg K)", _HUMID, "isobaric heat capacity"),
+    Quantity("cv_ha", "J/(kg K)", _HUMID, "isochoric heat capacity"),
+    Quantity("rho", "kg/m3", "", "density"),
+    Quantity("Z", "1", "", "compressibility factor"),
+    Quantity("speed_of_sound", "m/s", "", "speed of sound"),
+    Quantity("isentropic_exponent", "1", "", "isentropic exponent"),
+    Quantity("absolute_humidity", "kg/m3", "", "vapour mass per volume"),
+    Quantity("W_sat", "kg/kg", _DRY, "humidity ratio at saturation"),
+    Quantity("enhancement_factor", "1", "", "enhancement factor"),
+    Quantity("condensate", "kg/kg", _DRY, "liquid or ice held as fog"),
+    Quantity("viscosity", "Pa s", "", "dynamic viscosity"),
+    Quantity("conductivity", "W/(m K)", "", "thermal conductivity"),
+    Quantity("kinematic_viscosity", "m2/s", "", "kinematic viscosity"),
+    Quantity("thermal_diffusivity", "m2/s", "", "thermal diffusivity"),
+    Quantity("prandtl", "1", "", "Prandtl number"),
+    Quantity("diffusivity", "m2/s", "", "diffusivity of water vapour in air"),
+    Quantity("schmidt", "1", "", "Schmidt number"),
+)
+
+QUANTITIES: Mapping[str, Quantity] = MappingProxyType({row.name: row for row in _TABLE})
+INPUTS = tuple(row.name for row in _TABLE if row.is_input)
+
+
+def describe_unknown_quantity(name: object, kind: str, known: Iterable[str]) -> str:
+    """As `describe_unknown`, but "density" also finds `rho`."""
+    choices, words = list(known), str(name).lower().replace("_", " ")
+    for choice in choices:
+        if len(words) > 4 and choice in QUANTITIES and words in QUANTITIES[choice].description:
+            return f"Unknown {kind} {name!r}. Did you mean {choice!r}?"
+    return describe_unknown(kind, name, choices)
+
+
+def property_names(names: str | Iterable[str], extra: Iterable[str] = ()) -> list[str]:
+    """The names as a list without repeats, each checked against the table."""
+    listed = [names] if isinstance(names, str) else list(dict.fromkeys(names))
+    known = [*QUANTITIES, *extra]
+    for name in listed:
+        if name not in known:
+            raise UnknownNameError(describe_unknown_quantity(name, "property", known))
+    return listed
+
+
+def with_unit(name: str, value: float) -> str:
+    """Such as "T = 293.15 K"."""
+    unit = QUANTITIES[name].unit if name in QUANTITIES else "1"
+    return f"{name} = {value:.8g}" + ("" if unit == "1" else f" {unit}")

@@ -1,0 +1,98 @@
+"""The state where two lines cross: any two of T_wb, h, s and v.
+
+The first line is followed from its saturated end to its dry end. Along it the second property
+is monotonic but for two corners, where it turns back and so can take a value twice: s along a wet
+bulb in dry, freezing air, and s along h just short of saturation near 0 C. There a match with
+the dry or the saturated end is taken, and any other double solution is refused.
+"""
+
+from functools import partial
+from math import nan
+
+from ..constants import COLDEST_ICE
+from ..symbolic import Num
+from . import status as st
+from .elementwise import amend, at_least, choose, filled, is_nan, negate
+from .lines import Line, fraction_on, temperature_at_humidity, temperature_on
+from .roots import BELOW, FAILED, FOUND, find_root
+from .saturation import Air
+
+# Mismatches are in kelvins: the change of T that would remove them.
+_ROUNDING = 1e-9
+_TOLERANCE = 1e-10
+_PROBES = (1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.6, 0.8, 0.9, 0.95, 0.99, 0.999)
+# Saturated states over ice reach slightly beyond the saturated end found over liquid.
+_PHASE_OVERLAP = 0.01  # K
+
+
+def _mismatch(air: Air, T: Num, first: Line, second: Line, p: Num, sign: Num = 1.0) -> Num:
+    x, outcome = fraction_on(air, first, T, p)
+    residual = second.residual(air, T, p, choose(outcome == FAILED, nan, x))
+    return sign * residual / second.slope_in_T(T, p)
+
+
+def crossing(air: Air, first: Line, second: Line, p: Num) -> tuple[Num, Num, Num]:
+    """T, x and the status."""
+    wet = first.T_wb
+    if wet is None:
+        wet = temperature_at_humidity(air, first, p, "RH", 1.0)[0]
+    dry, dry_outcome = temperature_on(air, first, p, filled(p, 0.0), wet, COLDEST_ICE)
+    at_wet, at_dry = (_mismatch(air, T, first, second, p) for T in (wet, dry))
+    is_dry = abs(at_dry) <= _ROUNDING
+    at_end = is_dry | (abs(at_wet) <= _ROUNDING)
+    undefined = is_nan(at_wet + at_dry) | (dry_outcome == BELOW)
+
+    T, status = amend(
+        negate(at_end | undefined),
+        (choose(is_dry, dry, wet), choose(at_end, st.OK, st.NO_SOLUTION)),
+        partial(_between_ends, air),
+        *(first, second, p, wet, dry, at_wet, at_dry),
+    )
+    x, outcome = fraction_on(air, first, T, p)
+    # Where the line leaves the model's limits before it is dry, nothing is known beyond them.
+    too_hot = (status == st.NEGATIVE_HUMIDITY) & (dry_outcome != FOUND)
+    status = choose(too_hot | ((status == st.OK) & (outcome != FOUND)), st.NO_SOLUTION, status)
+    return T, choose(is_dry & (dry_outcome == FOUND), 0.0, x), status
+
+
+def _between_ends(
+    air: Air, first: Line, second: Line, p: Num, wet: Num, dry: Num, at_wet: Num, at_dry: Num
+) -> tuple[Num, Num]:
+    inside = at_wet * at_dry < 0.0
+    twice = amend(
+        negate(inside), False, partial(_turns_back, air), first, second, p, wet, dry, at_wet
+    )
+    too_wet = negate(inside) & (abs(at_wet) < abs(at_dry))
+    slope = (at_dry - at_wet) / at_least(dry - wet, _ROUNDING)
+    low = choose(inside, wet, COLDEST_ICE if air.metastable else wet - _PHASE_OVERLAP)
+
+    def search(guess: Num, low: Num, high: Num, slope: Num, *args: Num) -> tuple[Num, Num]:
+        sign = choose(slope < 0.0, -1.0, 1.0)
+        return find_root(
+            partial(_mismatch, air),
+            *(guess, (low, high), (*args, sign), _TOLERANCE),
+            slope=abs(slope),
+            undefined_side=-1.0,
+        )
+
+    T, outcome = amend(
+        (inside | too_wet) & negate(twice),
+        (nan, FAILED),
+        search,
+        choose(inside, wet - at_wet / choose(slope == 0.0, nan, slope), wet),
+        *(low, choose(inside, dry, wet), slope, first, second, p),
+    )
+    beyond = choose(too_wet, st.SUPERSATURATED, st.NEGATIVE_HUMIDITY)
+    refusal = choose(twice, st.INDETERMINATE, choose(inside, st.NO_SOLUTION, beyond))
+    return T, choose(outcome == FOUND, st.OK, refusal)
+
+
+def _turns_back(
+    air: Air, first: Line, second: Line, p: Num, wet: Num, dry: Num, at_wet: Num
+) -> Num:
+    """Whether a mismatch with one sign at both ends has the other in between."""
+    flipped = filled(p, False)
+    for share in _PROBES:
+        T = wet + share * (dry - wet)
+        flipped = flipped | (_mismatch(air, T, first, second, p, at_wet) < 0.0)
+    return flipped

@@ -1,0 +1,77 @@
+"""Supersaturated air at equilibrium: saturated gas that carries the excess as liquid or ice."""
+
+from functools import partial
+from math import nan
+
+from ..constants import TRIPLE_TEMPERATURE
+from ..symbolic import Num
+from . import status as st
+from .elementwise import amend, choose, filled
+from .lines import Line, fraction_of_saturation, line_of
+from .pairs import COMPOSITIONS, RELATIVE, fraction_from
+from .roots import FOUND
+from .saturation import BETWEEN_PHASES, Air, dew_point, root_over_phases
+from .status import Solution
+
+_POSITION = {"v": 0, "h": 1, "s": 2}
+
+
+def fixes_fog(first: str, second: str) -> bool:
+    """Whether the pair gives the total water and one more thing."""
+    if first == "T":
+        return second in COMPOSITIONS or second in RELATIVE
+    return first in COMPOSITIONS and second in _POSITION
+
+
+def condensate_property(air: Air, kind: str, T: Num, p: Num, x_s: Num, frozen: Num) -> Num:
+    """Molar v, h or s of condensate of which a share is ice."""
+
+    def share_of(ice: bool, share: Num, *args: Num) -> Num:
+        return share * air.kernels.condensate[ice](*args)[_POSITION[kind]]
+
+    liquid = amend(frozen < 1.0, 0.0, partial(share_of, False), 1.0 - frozen, T, p, x_s)
+    return liquid + amend(frozen > 0.0, 0.0, partial(share_of, True), frozen, T, p, x_s)
+
+
+def solve_fog(air: Air, first: str, second: str, p: Num, a: Num, b: Num) -> Solution:
+    if first == "T":
+        T, found, frozen = a, filled(p, True), filled(p, nan)
+        if second in RELATIVE:
+            total = fraction_of_saturation(second, b, air.saturation(T, p))
+        else:
+            total = fraction_from(air, second, b, p)
+    else:
+        total = fraction_from(air, first, a, p)
+        T, found, frozen = _temperature(air, line_of(air, second, b, p), p, total)
+    is_ice = (T < TRIPLE_TEMPERATURE) & (not air.supercooled)
+    frozen = choose(frozen == frozen, frozen, choose(is_ice, 1.0, 0.0))
+    x = air.saturation(T, p)
+    v, h = air.kernels.volume_and_enthalpy(T, p, x)
+    condensate = _excess(choose(total < 1.0, total, nan), x) / (1.0 - x)
+    condensate = condensate * air.kernels.M_w / air.kernels.M_a
+    status = choose(found & (v > 0.0) & (condensate >= 0.0), st.OK, st.NO_SOLUTION)
+    return Solution(status, T, p, x, x, v, h, condensate, frozen)
+
+
+def _excess(total: Num, x_s: Num) -> Num:
+    """Moles of condensate for each mole of gas."""
+    return (total - x_s) / (1.0 - total)
+
+
+def _temperature(air: Air, line: Line, p: Num, total: Num) -> tuple[Num, Num, Num]:
+    """T, whether it was found, and the frozen share where ice and liquid coexist (else NaN)."""
+
+    def mismatch(ice: bool, frozen: float, T: Num, line: Line, p: Num, total: Num) -> Num:
+        x = air.kernels.saturation[ice](T, p)
+        condensed = condensate_property(air, line.kind, T, p, x, filled(p, frozen))
+        return (line.residual(air, T, p, x) + _excess(total, x) * condensed) / line.slope_in_T(T, p)
+
+    def melting(*args: Num) -> Num:
+        as_liquid, as_ice = (mismatch(False, frozen, *args) for frozen in (0.0, 1.0))
+        return as_liquid / (as_liquid - as_ice)
+
+    dew = dew_point(air, p, total)
+    residuals = partial(mismatch, False, 0.0), partial(mismatch, True, 1.0)
+    T, outcome = root_over_phases(air, residuals, dew, dew, line, p, total)
+    frozen = amend(outcome == BETWEEN_PHASES, nan, melting, T, line, p, total)
+    return T, (outcome == FOUND) | ((frozen >= 0.0) & (frozen <= 1.0)), frozen

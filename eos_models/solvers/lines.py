@@ -1,0 +1,93 @@
+"""Lines of constant h, s, v or wet bulb in the (T, x) plane, and where they cross others."""
+
+from functools import partial
+from math import nan
+from typing import NamedTuple
+
+from ..constants import CRITICAL_TEMPERATURE, GAS_CONSTANT
+from ..symbolic import Num
+from . import estimates
+from .elementwise import at_most, choose, filled
+from .roots import find_root
+from .saturation import T_TOLERANCE, Air, root_over_phases
+
+X_TOLERANCE = 1e-12  # mol/mol
+_ROOM_TEMPERATURE = 295.0  # K; a first guess
+
+
+class Line(NamedTuple):
+    """The states whose molar property `kind` equals (1 - x) per_air + x per_water.
+
+    Unlike a value per kilogram of dry air, this form stays finite up to pure steam.
+    """
+
+    kind: str
+    per_air: Num
+    per_water: Num = 0.0
+    T_wb: Num = None
+    x_wb: Num = None
+    """For a line of constant wet bulb, the point at which it meets saturation."""
+
+    def residual(self, air: Air, T: Num, p: Num, x: Num) -> Num:
+        return air.kernels.gas[self.kind](T, p, x) - (1.0 - x) * self.per_air - x * self.per_water
+
+    def slope_in_T(self, T: Num, p: Num) -> Num:
+        """A rough value, which puts the residual in kelvins."""
+        if self.kind == "v":
+            return GAS_CONSTANT / p
+        return estimates.HEAT_CAPACITY / T if self.kind == "s" else estimates.HEAT_CAPACITY
+
+    def slope_in_x(self) -> Num:
+        """A rough value, which makes the residual a mole fraction."""
+        water = {"h": estimates.LATENT_HEAT, "s": estimates.VAPOUR_ENTROPY, "v": 0.0}
+        return water[self.kind] + abs(self.per_air)
+
+
+def line_of(air: Air, name: str, value: Num, p: Num) -> Line:
+    if name != "T_wb":
+        return Line(name, value * air.kernels.M_a)
+    x_s, saturated, h_c = air.at(air.kernels.wet_bulb_terms, value, p, outputs=3)
+    return Line("h", saturated / choose(x_s < 1.0, 1.0 - x_s, nan), h_c, value, x_s)
+
+
+def fraction_on(air: Air, line: Line, T: Num, p: Num, high: Num = 1.0) -> tuple[Num, Num]:
+    """x on the line at T, and the outcome."""
+
+    def residual(x: Num, line: Line, T: Num, p: Num) -> Num:
+        return line.residual(air, T, p, x) / line.slope_in_x()
+
+    return find_root(residual, filled(p, 0.0), (0.0, high), (line, T, p), X_TOLERANCE)
+
+
+def temperature_on(air: Air, line: Line, p: Num, x: Num, guess: Num, low: Num) -> tuple[Num, Num]:
+    """T on the line at x, and the outcome."""
+
+    def residual(T: Num, line: Line, p: Num, x: Num) -> Num:
+        return line.residual(air, T, p, x) / line.slope_in_T(T, p)
+
+    limits = (low, air.kernels.model.T_limits[1])
+    return find_root(residual, guess, limits, (line, p, x), T_TOLERANCE, undefined_side=-1.0)
+
+
+def fraction_of_saturation(name: str, value: Num, x_s: Num) -> Num:
+    """x from RH or the degree of saturation; above 1 where there is no such state."""
+    if name == "RH":
+        return choose(value > 0.0, value * x_s, 0.0)
+    boiling = x_s >= 1.0
+    x = value * x_s / choose(boiling, 1.0, 1.0 - x_s + value * x_s)
+    return choose(value > 0.0, choose(boiling, 2.0, x), 0.0)
+
+
+def temperature_at_humidity(air: Air, line: Line, p: Num, name: str, value: Num) -> tuple[Num, Num]:
+    """T where the line meets an RH or degree of saturation above zero, and the outcome."""
+
+    def residual(ice: bool, T: Num, line: Line, p: Num, value: Num) -> Num:
+        x = fraction_of_saturation(name, value, air.kernels.saturation[ice](T, p))
+        slope = line.slope_in_T(T, p) + line.slope_in_x() * x * estimates.CLAPEYRON / (T * T)
+        return line.residual(air, T, p, choose(x <= 1.0, x, nan)) / slope
+
+    guess = line.T_wb
+    if guess is None:
+        guess = at_most(filled(p, _ROOM_TEMPERATURE), estimates.dew_point(0.5 * p))
+    residuals = partial(residual, False), partial(residual, True)
+    return root_over_phases(air, residuals, guess, CRITICAL_TEMPERATURE, line, p, value)

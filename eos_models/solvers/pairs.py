@@ -1,0 +1,151 @@
+"""Finds T and x from each kind of input pair.
+
+Inputs are of four kinds: T; a composition; a humidity relative to saturation; and a line (T_wb,
+h, s or v). Each function returns T, x and a status. The caller checks the result against
+saturation.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from math import nan
+
+from ..constants import COLDEST_ICE
+from ..symbolic import Num
+from . import status as st
+from .crossing import crossing
+from .elementwise import amend, at_least, at_most, choose, filled, is_nan, negate
+from .lines import (
+    Line,
+    fraction_of_saturation,
+    fraction_on,
+    line_of,
+    temperature_at_humidity,
+    temperature_on,
+)
+from .roots import ABOVE, BELOW, FOUND
+from .saturation import Air, dew_point, saturation_temperature
+
+Answer = tuple[Num, Num, Num]
+
+COMPOSITIONS = ("W", "x_w", "q", "p_w", "T_dp")
+RELATIVE = ("RH", "degree_of_saturation")
+LINES = ("T_wb", "h", "s", "v")
+ORDER = ("T", *COMPOSITIONS, *RELATIVE, *LINES)
+"""Pairs are handled with their inputs in this order."""
+
+# A solved x this small is rounding error on dry air.
+_DRY = 2e-14
+# The lines of T_wb and h are parallel where the condensate's enthalpy is zero. This is a wet bulb
+# within about 0.05 K of that point, in J/mol.
+_PARALLEL = 3.6
+# Saturation steps at 273.16 K, so unsaturated air can be a little colder than its dew point.
+_DEW_MARGIN = 1.0  # K
+
+
+def fraction_from(air: Air, name: str, value: Num, p: Num) -> Num:
+    """x from a composition."""
+    ratio = air.kernels.M_w / air.kernels.M_a
+    if name == "W":
+        return value / (ratio + value)
+    if name == "q":
+        return value / (value + ratio * (1.0 - value))
+    if name == "p_w":
+        return value / p
+    return air.saturation(value, p) if name == "T_dp" else value
+
+
+def solve_pair(air: Air, first: str, second: str, p: Num, a: Num, b: Num) -> Answer:
+    """Every pair but T with a relative humidity, which shares its work with the caller."""
+    if first == "T" and second in COMPOSITIONS:
+        return a, fraction_from(air, second, b, p), filled(p, st.OK)
+    if second in RELATIVE:
+        if first in RELATIVE:
+            return _both_relative(air, p, a, b)
+        T, x, status = _composition_and_relative(air, p, fraction_from(air, first, a, p), second, b)
+        return (choose(b == 1.0, a, T) if first == "T_dp" else T), x, status
+
+    line = line_of(air, second, b, p)
+    if first in LINES:
+        other = line_of(air, first, a, p)
+        return _where_defined(other, lambda *args: _two_lines(air, *args), line, p)
+    if first == "T":
+        return _where_defined(line, partial(_temperature_and_line, air), p, a)
+    if first in RELATIVE:
+        return _where_defined(line, partial(_relative_and_line, air, first), p, a)
+    x = fraction_from(air, first, a, p)
+    return _where_defined(line, partial(_composition_and_line, air), p, x)
+
+
+def _where_defined(line: Line, solve: Callable[..., Answer], *args: Num) -> Answer:
+    if line.x_wb is None:
+        return solve(line, *args)
+    refusal = nan, nan, choose(line.x_wb >= 1.0, st.ABOVE_BOILING, st.NO_SOLUTION)
+    return amend(negate(is_nan(line.per_air)), refusal, solve, line, *args)  # type: ignore[no-any-return]
+
+
+def _status(outcome: Num, below: Num = st.NO_SOLUTION, above: Num = st.NO_SOLUTION) -> Num:
+    refusal = choose(outcome == BELOW, below, choose(outcome == ABOVE, above, st.NO_SOLUTION))
+    return choose(outcome == FOUND, st.OK, refusal)
+
+
+def _temperature_and_line(air: Air, line: Line, p: Num, T: Num) -> Answer:
+    high = 1.0 if air.metastable else at_most(filled(p, 1.0), air.saturation(T, p))
+    x, outcome = fraction_on(air, line, T, p, high)
+    x = choose(x <= _DRY, 0.0, x)
+    if line.T_wb is not None:
+        x = choose(T == line.T_wb, line.x_wb, x)
+    too_wet = choose(filled(p, high) < 1.0, st.SUPERSATURATED, st.ABOVE_BOILING)
+    return T, x, _status(outcome, st.NEGATIVE_HUMIDITY, too_wet)
+
+
+def _composition_and_line(air: Air, line: Line, p: Num, x: Num) -> Answer:
+    def solve(line: Line, p: Num, x: Num) -> Answer:
+        # Starting from the dew point keeps clear of false roots deep in the metastable region.
+        dew = dew_point(air, p, x)
+        no_dew = is_nan(dew)
+        low = COLDEST_ICE if air.metastable else choose(no_dew, COLDEST_ICE, dew - _DEW_MARGIN)
+        guess = at_least(choose(no_dew, 0.0, dew), air.kernels.model.T_limits[0] + 120.0)
+        T, outcome = temperature_on(air, line, p, x, guess, low)
+        too_cold = choose(no_dew | air.metastable, st.NO_SOLUTION, st.SUPERSATURATED)
+        return T, x, _status(outcome, too_cold)
+
+    # Pure steam has no dry air to count h, s or v by, and one wet bulb at every T.
+    steam = choose(x > 1.0, st.ABOVE_BOILING, choose(x == 1.0, st.INDETERMINATE, st.NO_SOLUTION))
+    return amend(x < 1.0, (nan, nan, steam), solve, line, p, x)  # type: ignore[no-any-return]
+
+
+def _relative_and_line(air: Air, name: str, line: Line, p: Num, value: Num) -> Answer:
+    def humid(line: Line, p: Num, value: Num) -> Answer:
+        T, outcome = temperature_at_humidity(air, line, p, name, value)
+        if line.T_wb is not None:
+            T, outcome = choose(value == 1.0, line.T_wb, T), choose(value == 1.0, FOUND, outcome)
+        return T, fraction_of_saturation(name, value, air.saturation(T, p)), _status(outcome)
+
+    answer = amend(value > 0.0, (nan, nan, st.NO_SOLUTION), humid, line, p, value)
+    dry = partial(_composition_and_line, air)
+    return amend(value == 0.0, answer, dry, line, p, value)  # type: ignore[no-any-return]
+
+
+def _composition_and_relative(air: Air, p: Num, x: Num, name: str, value: Num) -> Answer:
+    def solve(p: Num, x: Num, value: Num) -> Answer:
+        x_s = x / value if name == "RH" else x / (x + value * (1.0 - x))
+        T, outcome = saturation_temperature(air, p, x_s)
+        return T, x, _status(outcome)
+
+    # Dry air has zero humidity by every measure, at every temperature.
+    refusal = choose((x == 0.0) & (value == 0.0), st.INDETERMINATE, st.NO_SOLUTION)
+    return amend((x > 0.0) & (value > 0.0), (nan, nan, refusal), solve, p, x, value)  # type: ignore[no-any-return]
+
+
+def _both_relative(air: Air, p: Num, RH: Num, degree: Num) -> Answer:
+    x = (RH - degree) / choose(degree == 1.0, nan, 1.0 - degree)
+    T, x, status = _composition_and_relative(air, p, choose(x < 1.0, x, nan), "RH", RH)
+    return T, x, choose((RH == degree) & ((RH == 0.0) | (RH == 1.0)), st.INDETERMINATE, status)
+
+
+def _two_lines(air: Air, first: Line, second: Line, p: Num) -> Answer:
+    parallel = filled(p, False)
+    if first.kind == second.kind:
+        parallel = abs(first.per_water) < _PARALLEL
+    refusal = nan, nan, st.INDETERMINATE
+    return amend(negate(parallel), refusal, partial(crossing, air), first, second, p)  # type: ignore[no-any-return]

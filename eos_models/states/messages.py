@@ -1,0 +1,141 @@
+"""Says in words why a state was refused or flagged, and what slip probably caused it."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..constants import ATMOSPHERE, CELSIUS_ZERO, COLDEST_LIQUID, COLDEST_STATED_LIQUID
+from ..quantities import QUANTITIES, with_unit
+from ..solvers import status as st
+from ..solvers.engine import input_limits
+from ..solvers.fog import fixes_fog
+from ..solvers.status import Request
+
+if TYPE_CHECKING:
+    from ..model.base import HumidAirModel
+
+Inputs = dict[str, float]
+
+
+def listed(inputs: Inputs) -> str:
+    return ", ".join(with_unit(name, value) for name, value in inputs.items())
+
+
+def likely_slips(inputs: Inputs, refused: bool = True) -> str:
+    hints = []
+    for name, value in inputs.items():
+        given = f"{name} = {value:.8g}"
+        if name in ("RH", "degree_of_saturation") and 1.5 < value <= 110.0:
+            hints.append(f"{given} looks like percent; give a fraction, {value / 100:g}.")
+        elif name in ("T", "T_dp", "T_wb") and -110.0 < value < 130.0:
+            hints.append(f"{given} looks like Celsius; give kelvins, {value + CELSIUS_ZERO:g}.")
+        elif name == "p" and 0.0 < value < 2000.0:
+            unit, size = ("bar", 1e5) if value < 30 else ("kPa", 1e3) if value < 500 else ("hPa", 100)
+            hints.append(f"{given} looks like {unit}; give pascals, {value * size:g}.")
+        elif refused and name in ("W", "q") and 1.0 < value < 1000.0:
+            hints.append(f"{given} looks like g/kg; give kg/kg, {value / 1000:g}.")
+        elif refused and name == "h" and 0.0 < abs(value) < 500.0:
+            hints.append(f"{given} looks like kJ/kg; give J/kg, {value * 1000:g}.")
+    return "".join(f" {hint}" for hint in hints)
+
+
+def refusal(model: HumidAirModel, request: Request, inputs: Inputs, status: int) -> str:
+    """The cause, the limit that was passed, and any likely slip."""
+    return _cause(model, request, inputs, status) + likely_slips(inputs)
+
+
+def _cause(model: HumidAirModel, request: Request, inputs: Inputs, status: int) -> str:
+    if status == st.INVALID_INPUT:
+        return " ".join(filter(None, (_invalid(model, *item) for item in inputs.items())))
+    if status == st.SUPERSATURATED:
+        advice = ' To allow that, pass supersaturated="metastable" or "fog".'
+        if request.supersaturated == "metastable":
+            advice = " The model has no metastable gas there either."
+        elif request.supersaturated == "fog" and not fixes_fog(request.first, request.second):
+            advice = " Fog needs the total water: give W with T, h, s or v."
+        limit = _limit(model, request, inputs, 1.0, "at most")
+        return f"That is more water than saturation allows{limit}.{advice}"
+    if status == st.NEGATIVE_HUMIDITY:
+        limit = _limit(model, request, inputs, 0.0, "in dry air")
+        return f"The inputs contradict each other: they need a negative humidity{limit}."
+    if status == st.ABOVE_BOILING:
+        return (
+            "The water's partial pressure would exceed the total pressure"
+            f"{_boiling_limit(model, request, inputs)}."
+        )
+    if status == st.INDETERMINATE:
+        return (
+            f"These values of {request.first} and {request.second} do not fix the state: more "
+            "than one fits, or their lines are parallel here. Give T in place of one of them."
+        )
+    if status == st.NOT_COVERED:
+        return f"The model does not cover this state. It covers {model.describe_range()}."
+    low, high = model.T_limits
+    liquid = f" Liquid water is not extrapolated below {COLDEST_LIQUID} K." * request.supercooled
+    return (
+        f"The model has no gas state for these inputs between {low:g} and {high:g} K: they "
+        f"contradict each other, or lie beyond its equations.{liquid}"
+    )
+
+
+def _invalid(model: HumidAirModel, name: str, value: float) -> str:
+    low, high = input_limits(model, name)
+    if low <= value <= high:
+        return ""
+    if math.isinf(value):
+        return f"{name} must be finite."
+    if name.startswith("T"):
+        return f"{name} must be between {low:g} and {high:g} K."
+    if value > high:
+        return f"{name} cannot exceed {high:g}."
+    return f"{name} must be positive." if low > 0.0 else f"{name} cannot be negative."
+
+
+def _probe(model: HumidAirModel, request: Request, p: float, a: float, b: float, name: str) -> float:
+    """One property of a neighbouring state, or NaN."""
+    with np.errstate(all="ignore"):
+        solution = model._engine.solve(request, *(np.array([value]) for value in (p, a, b)))
+        return float(model._engine.output(name, request, solution)[0])
+
+
+def _limit(model: HumidAirModel, request: Request, inputs: Inputs, RH: float, words: str) -> str:
+    """The second input's value in dry or saturated air with the same first input."""
+    first, second = request.first, request.second
+    if "RH" in inputs or "degree_of_saturation" in inputs:
+        return f" ({'RH' if 'RH' in inputs else 'degree_of_saturation'} is at most 1)"
+    swap = first in ("T_wb", "h", "s", "v")
+    neighbour = Request(*(("RH", first) if swap else (first, "RH")), request.supercooled, "refuse")
+    values = (RH, inputs[first]) if swap else (inputs[first], RH)
+    limit = _probe(model, neighbour, inputs["p"], *values, second)
+    if not math.isfinite(limit):
+        return ""
+    if RH and first != "T":
+        words = "at saturation"
+    return f" (for this {first} and p, {words} {with_unit(second, limit)})"
+
+
+def _boiling_limit(model: HumidAirModel, request: Request, inputs: Inputs) -> str:
+    steam = Request("T", "x_w", request.supercooled, "refuse")
+    if "T" in inputs and "RH" in inputs:
+        RH = _probe(model, steam, inputs["p"], inputs["T"], 1.0, "RH")
+        if math.isfinite(RH):
+            return f": T is above the boiling point, where RH is at most {RH:.6g}"
+    boiling = Request("x_w", "RH", request.supercooled, "refuse")
+    T = _probe(model, boiling, inputs["p"], 1.0, 1.0, "T")
+    return f": at this pressure the boiling point is {T:.6g} K" if math.isfinite(T) else ""
+
+
+def out_of_range(model: HumidAirModel, request: Request, T: float, p: float) -> str:
+    liquid = ""
+    if request.supercooled and T < COLDEST_STATED_LIQUID:
+        liquid = f", and liquid water down to {COLDEST_STATED_LIQUID} K"
+    slips = likely_slips({"p": p}, refused=False) if p < ATMOSPHERE else ""
+    if T < model.T_range[0] and T < 200.0:
+        slips += f" T is in {QUANTITIES['T'].unit}, not Celsius."
+    return (
+        f"{listed({'T': T, 'p': p})} is outside the stated range of {model.label} "
+        f"({model.describe_range()}{liquid}), so the result is an extrapolation.{slips}"
+    )

@@ -1,0 +1,45 @@
+"""Formulas written once, then differentiated exactly and run on floats or blocks of arrays.
+
+A formula is called once with symbols in place of numbers. That records its arithmetic as a graph
+(`expression`), which can be differentiated (`calculus`) and turned into straight-line Python for
+floats or for NumPy buffers (`codegen`). `Kernel` ties these together.
+"""
+
+from .calculus import derivative, evaluate, root
+from .expression import Expr, Num
+from .functions import (
+    apply,
+    exp,
+    log,
+    maximum,
+    minimum,
+    piecewise,
+    polynomial,
+    power_series,
+    sqrt,
+    where,
+    x_log_x,
+)
+from .kernel import Kernel
+from .runtime import BLOCK
+
+__all__ = [
+    "BLOCK",
+    "Expr",
+    "Kernel",
+    "Num",
+    "apply",
+    "derivative",
+    "evaluate",
+    "exp",
+    "log",
+    "maximum",
+    "minimum",
+    "piecewise",
+    "polynomial",
+    "power_series",
+    "root",
+    "sqrt",
+    "where",
+    "x_log_x",
+]

@@ -1,0 +1,160 @@
+"""Exact derivatives of traced formulas, and roots that can be differentiated in turn."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+from .expression import LOGICAL, Expr, Num, apply, in_order, is_constant, looked_up, node, operand
+from .functions import maximum, power_series, sqrt, where
+from .runtime import newton_on_floats
+
+
+def derivative(function: Callable[[Num], Any], x: Num) -> Any:
+    """d function/dx at x. A function that returns a tuple gives a tuple of derivatives."""
+    symbol = Expr()
+    result = function(symbol)
+    outputs = [operand(item) for item in (result if isinstance(result, tuple) else (result,))]
+    slopes = substitute(_differentiate(outputs, symbol), {symbol: operand(x)})
+    return tuple(slopes) if isinstance(result, tuple) else slopes[0]
+
+
+def evaluate(function: Callable[..., Sequence[Num]], *values: float) -> list[float]:
+    """The function's outputs at one point, without compiling it."""
+    symbols = [Expr() for _ in values]
+    return substitute(function(*symbols), dict(zip(symbols, values, strict=True)))
+
+
+def root(function: Callable[[Num], Num], start: Num) -> Num:
+    """The positive x with function(x) = 0, by Newton's method; NaN where none is found.
+
+    The function must rise all the way from `start` to the root. That is what keeps a density
+    solve on its own branch: it gives NaN at a spinodal rather than jump to the other phase.
+    """
+    x = Expr()
+    residual = operand(function(x))
+    slope = _differentiate([residual], x)[0]
+    relative_step = residual / (maximum(slope, 0.0) * x)
+    # What does not depend on x is computed once, outside the loop, and passed in.
+    varying, invariants = {x}, {}
+    for item in in_order([residual, relative_step]):
+        nodes = [arg for arg in item.args if type(arg) is Expr]
+        if any(arg in varying for arg in nodes):
+            varying.add(item)
+            invariants.update(dict.fromkeys(arg for arg in nodes if arg not in varying))
+    slots = {item: slot(i) for i, item in enumerate([x, *invariants])}
+    body = tuple(substitute([residual, relative_step], slots))
+    return _root_node([operand(start), *invariants], body)
+
+
+@cache
+def slot(position: int) -> Expr:
+    """The symbol for an argument of a root's body; slot 0 is the unknown."""
+    return Expr()
+
+
+def _root_node(args: Sequence[Num], body: tuple[Num, ...]) -> Num:
+    if any(type(arg) is Expr for arg in args):
+        return node("root", tuple(args), body)
+
+    def step(*values: float) -> Num:
+        return substitute(body[1:], {slot(i): value for i, value in enumerate(values)})[0]
+
+    return newton_on_floats(step, *args)
+
+
+def rebuild(item: Expr, args: Sequence[Num]) -> Num:
+    """The same operation on other arguments."""
+    if item.op == "series":
+        return power_series(args[0], zip(args[1:], item.data, strict=True))
+    if item.op == "root":
+        return _root_node(args, item.data)
+    return apply(item.op, *args)
+
+
+def substitute(outputs: Sequence[Num], replacements: dict[Expr, Num]) -> list[Num]:
+    new = dict(replacements)
+    for item in in_order(outputs):
+        if item not in new:
+            for arg in item.args:
+                if type(arg) is Expr and arg in new:
+                    new[item] = rebuild(item, looked_up(item.args, new))
+                    break
+    return looked_up(outputs, new)
+
+
+def _differentiate(outputs: Sequence[Num], x: Expr) -> list[Num]:
+    slopes: dict[Expr, Num] = {x: 1.0}
+
+    def slope_of(value: Num) -> Num:
+        return slopes.get(value, 0.0) if type(value) is Expr else 0.0
+
+    for item in in_order(outputs):
+        if item.op not in LOGICAL and any(type(a) is Expr and a in slopes for a in item.args):
+            slopes[item] = _chain_rule(item, [slope_of(arg) for arg in item.args])
+    return [slope_of(output) for output in outputs]
+
+
+# Each rule takes the result y, the arguments and then their derivatives.
+_RULES: dict[str, Callable[..., Num]] = {
+    "add": lambda y, a, b, da, db: da + db,
+    "subtract": lambda y, a, b, da, db: da - db,
+    "multiply": lambda y, a, b, da, db: da * b + a * db,
+    "divide": lambda y, a, b, da, db: apply("divide", da - y * db, b),
+    "power": lambda y, a, b, da, db: b * a ** (b - 1.0) * da,
+    "minimum": lambda y, a, b, da, db: where(a <= b, da, db),
+    "maximum": lambda y, a, b, da, db: where(a >= b, da, db),
+    "exp": lambda y, a, da: y * da,
+    "expm1": lambda y, a, da: (y + 1.0) * da,
+    "log": lambda y, a, da: da / a,
+    "log1p": lambda y, a, da: da / (1.0 + a),
+    "sqrt": lambda y, a, da: 0.5 * da / y,
+    "cbrt": lambda y, a, da: da / (3.0 * y * y),
+    "absolute": lambda y, a, da: where(a < 0.0, -da, da),
+    "sin": lambda y, a, da: apply("cos", a) * da,
+    "cos": lambda y, a, da: -apply("sin", a) * da,
+    "tanh": lambda y, a, da: (1.0 - y * y) * da,
+    "arctan": lambda y, a, da: da / (1.0 + a * a),
+    "arccos": lambda y, a, da: -da / sqrt(1.0 - a * a),
+}
+
+
+def _chain_rule(item: Expr, slopes: list[Num]) -> Num:
+    if item.op == "where":
+        # A branch that is undefined has an undefined slope, not a zero one.
+        branches = zip(item.args[1:], slopes[1:], strict=True)
+        kept = [b if type(b) is float and math.isnan(b) else slope for b, slope in branches]
+        return where(item.args[0], *kept)
+    if item.op == "series":
+        return _series_slope(item, slopes)
+    if item.op == "root":
+        return _root_slope(item, slopes)
+    return _RULES[item.op](item, *item.args, *slopes)
+
+
+def _series_slope(item: Expr, slopes: list[Num]) -> Num:
+    base, exponents = item.args[0], item.data
+    result = power_series(base, zip(slopes[1:], exponents, strict=True))
+    if is_constant(slopes[0], 0.0):
+        return result
+    terms = [(n * t, t) for n, t in zip(item.args[1:], exponents, strict=True)]
+    if all(t.is_integer() for t in exponents):
+        return result + power_series(base, [(n, t - 1.0) for n, t in terms]) * slopes[0]
+    # Keeping the exponents reuses the costly fractional powers.
+    return result + power_series(base, terms) * (slopes[0] / base)
+
+
+def _root_slope(item: Expr, slopes: list[Num]) -> Num:
+    """The implicit function theorem, so that the iterations are not differentiated."""
+    residual = item.data[:1]
+    at_root = {slot(i): value for i, value in enumerate([item, *item.args[1:]])}
+    direction = Expr()
+    moved = {
+        slot(i): slot(i) + slot(-i) * direction
+        for i in range(1, len(slopes))
+        if not is_constant(slopes[i], 0.0)
+    }
+    along = _differentiate(substitute(residual, moved), direction)
+    at_root |= {direction: 0.0} | {slot(-i): slopes[i] for i in range(1, len(slopes))}
+    change, slope = substitute([*along, *_differentiate(residual, slot(0))], at_root)
+    return -apply("divide", change, slope)

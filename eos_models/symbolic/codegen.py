@@ -1,0 +1,175 @@
+"""Turns a graph into straight-line Python, for floats or for arrays of up to `BLOCK` states.
+
+The generated text holds only operation names, numbered variables and float literals.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from .calculus import slot
+from .expression import INFIX, LOGICAL, UNARY, Expr, Num, in_order
+from .lowering import lower
+from .runtime import newton_on_arrays, newton_on_floats, with_buffers
+
+Guard = frozenset[tuple[int, bool]]
+"""The branches, as (position of the condition, side), outside which a node is not needed."""
+
+_MATH_NAMES = {"absolute": "fabs", "arctan": "atan", "arccos": "acos"}
+_NUMPY_NAMES = (*UNARY, *INFIX, *LOGICAL, "minimum", "maximum", "where", "count_nonzero")
+
+
+class _Writer:
+    """Orders the nodes and skips those that only an untaken branch needs."""
+
+    def __init__(self, inputs: Sequence[Expr], outputs: Sequence[Num]) -> None:
+        self.outputs = lower(outputs)
+        self.order = in_order(self.outputs)
+        self.position = {item: i for i, item in enumerate(self.order)}
+        self.names = {item: f"a{i}" for i, item in enumerate(inputs)}
+        self.parameters = list(self.names.values())
+        self.namespace: dict[str, Any] = {"nan": math.nan, "inf": math.inf}
+
+    def name(self, value: Num) -> str:
+        return self.names[value] if type(value) is Expr else repr(value)
+
+    def statements(self, item: Expr) -> list[str]:
+        raise NotImplementedError
+
+    def test(self, position: int, side: bool) -> str:
+        raise NotImplementedError
+
+    def body(self) -> list[str]:
+        guards, lines = self._guards(), []
+        current: Guard = frozenset()
+        for item in self.order:
+            statements = self.statements(item)
+            if statements and guards[item] != current:
+                current = guards[item]
+                if current:
+                    lines.append(f"if {' and '.join(self.test(*g) for g in sorted(current))}:")
+            lines += [f"    {line}" for line in statements] if current else statements
+        return lines
+
+    def _guards(self) -> dict[Expr, Guard]:
+        guards: dict[Expr, Guard] = {out: frozenset() for out in self.outputs if type(out) is Expr}
+        for item in reversed(self.order):
+            for i, arg in enumerate(item.args):
+                if type(arg) is Expr:
+                    guard = guards[item]
+                    if item.op == "where" and i:
+                        guard = guard | {(self.position[item.args[0]], i == 1)}
+                    guards[arg] = guards[arg] & guard if arg in guards else guard
+        return guards
+
+    def loop(self, item: Expr, build: Callable[..., Any]) -> str:
+        """Compile a root's Newton step and give the name to call it by."""
+        name = f"step{self.position[item]}"
+        self.namespace[name] = build([slot(i) for i in range(len(item.args))], item.data[1:])
+        return name
+
+    def define(self, parameters: Sequence[str], lines: Sequence[str]) -> Any:
+        source = "\n    ".join([f"def formula({', '.join(parameters)}):", *lines])
+        exec(compile(source, "<traced formula>", "exec"), self.namespace)
+        return self.namespace.pop("formula")
+
+
+class _FloatWriter(_Writer):
+    def test(self, position: int, side: bool) -> str:
+        return ("" if side else "not ") + self.names[self.order[position]]
+
+    def statements(self, item: Expr) -> list[str]:
+        if item.op == "symbol":
+            return []
+        args = [self.name(arg) for arg in item.args]
+        if symbol := INFIX.get(item.op) or LOGICAL.get(item.op):
+            text = f"{args[0]} {symbol} {args[1]}"
+        elif item.op == "where":
+            text = "{1} if {0} else {2}".format(*args)
+        elif item.op in ("minimum", "maximum"):
+            sign = "<" if item.op == "minimum" else ">"
+            text = "{0} if {0} {2} {1} or {0} != {0} else {1}".format(*args, sign)
+        elif item.op == "root":
+            text = f"newton({self.loop(item, for_floats)}, {', '.join(args)})"
+        else:
+            text = f"{item.op}({args[0]})"
+        self.names[item] = f"t{self.position[item]}"
+        return [f"{self.names[item]} = {text}"]
+
+
+class _ArrayWriter(_Writer):
+    """Writes each result into a buffer whose earlier content is no longer needed."""
+
+    def __init__(self, inputs: Sequence[Expr], outputs: Sequence[Num]) -> None:
+        super().__init__(inputs, outputs)
+        self.last_use = {a: item for item in self.order for a in item.args if type(a) is Expr}
+        self.conditions = {item.args[0] for item in self.order if item.op == "where"}
+        self.targets = {out: f"o{i}" for i, out in enumerate(self.outputs) if type(out) is Expr}
+        self.free: list[str] = []
+        self.buffers = 0
+
+    def test(self, position: int, side: bool) -> str:
+        return f"k{position}" if side else f"k{position} < size"
+
+    def statements(self, item: Expr) -> list[str]:
+        lines = [] if item.op == "symbol" else self._operation(item)
+        if item in self.conditions:
+            lines.append(f"k{self.position[item]} = count_nonzero({self.names[item]})")
+        return lines
+
+    def _operation(self, item: Expr) -> list[str]:
+        args = [self.name(arg) for arg in item.args]
+        finished = [
+            self.names[arg]
+            for arg in dict.fromkeys(a for a in item.args if type(a) is Expr)
+            if self.last_use[arg] is item and self.names[arg].startswith("r")
+        ]
+        if item.op == "root":  # It reads its arguments after it has begun to write.
+            out = self._place(item)
+            self.free += finished
+            return [f"newton({self.loop(item, for_arrays)}, {out}, {', '.join(args)})"]
+        self.free += finished
+        if item.op in LOGICAL:
+            self.names[item] = f"c{self.position[item]}"
+            return [f"{self.names[item]} = {item.op}({', '.join(args)})"]
+        out = self._place(item)
+        if item.op == "where":
+            k = f"k{self.position[item.args[0]]}"
+            mixed = f"where({', '.join(args)})"
+            return [f"{out}[...] = {args[1]} if {k} == size else {mixed} if {k} else {args[2]}"]
+        keyword = "out=" if item.op in ("minimum", "maximum") else ""
+        return [f"{item.op}({', '.join(args)}, {keyword}{out})"]
+
+    def _place(self, item: Expr) -> str:
+        if item not in self.targets and not self.free:
+            self.free.append(f"r{self.buffers}")
+            self.buffers += 1
+        self.names[item] = self.targets.get(item) or self.free.pop()
+        return self.names[item]
+
+
+def for_floats(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Callable[..., Any]:
+    """f(*floats), returning one float or a tuple. It raises where `math` does."""
+    writer = _FloatWriter(inputs, outputs)
+    writer.namespace |= {op: getattr(math, _MATH_NAMES.get(op, op)) for op in UNARY}
+    writer.namespace["newton"] = newton_on_floats
+    lines = writer.body()
+    lines.append(f"return {', '.join(map(writer.name, writer.outputs))}")
+    return writer.define(writer.parameters, lines)  # type: ignore[no-any-return]
+
+
+def for_arrays(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Callable[..., None]:
+    """f(*results, *arrays), which fills the results."""
+    writer = _ArrayWriter(inputs, outputs)
+    writer.namespace |= {op: getattr(np, op) for op in _NUMPY_NAMES}
+    writer.namespace["newton"] = newton_on_arrays
+    lines = writer.body()
+    results = [f"o{i}" for i in range(len(outputs))]
+    for result, name in zip(results, map(writer.name, writer.outputs), strict=True):
+        if name != result:
+            lines.append(f"{result}[...] = {name}")
+    lines.insert(0, f"[{', '.join(f'r{i}' for i in range(writer.buffers))}] = buffers")
+    code = writer.define(["size", "buffers", *results, *writer.parameters], lines)
+    return with_buffers(code, writer.buffers)

@@ -1,0 +1,224 @@
+"""The graph of a traced formula. Equal subexpressions are one node, so each is computed once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NoReturn, TypeAlias
+from weakref import WeakValueDictionary
+
+import numpy as np
+
+Num: TypeAlias = Any
+"""A float, an array or an `Expr`: whatever a formula is being run on."""
+
+# Operations are named after their NumPy ufunc.
+UNARY = (
+    *("exp", "expm1", "log", "log1p", "sqrt", "cbrt", "absolute"),
+    *("sin", "cos", "tanh", "arctan", "arccos"),
+)
+INFIX = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/"}
+LOGICAL = {"less": "<", "less_equal": "<=", "equal": "==", "logical_and": "&", "logical_xor": "^"}
+
+
+def _operator(op: str, swap: bool = False) -> Callable[[Expr, Any], Any]:
+    def method(self: Expr, other: Any) -> Any:
+        if not isinstance(other, (Expr, float, int, np.generic)):
+            return NotImplemented
+        return apply(op, other, self) if swap else apply(op, self, other)
+
+    return method
+
+
+class Expr:
+    """One operation on other nodes and constants; `data` holds what is fixed while tracing."""
+
+    __slots__ = ("__weakref__", "args", "data", "op")
+
+    def __init__(self, op: str = "symbol", args: tuple[Num, ...] = (), data: Any = None) -> None:
+        self.op, self.args, self.data = op, args, data
+
+    __add__ = __radd__ = _operator("add")
+    __mul__ = __rmul__ = _operator("multiply")
+    __sub__, __rsub__ = _operator("subtract"), _operator("subtract", swap=True)
+    __truediv__, __rtruediv__ = _operator("divide"), _operator("divide", swap=True)
+    __pow__, __rpow__ = _operator("power"), _operator("power", swap=True)
+    __lt__, __gt__ = _operator("less"), _operator("less", swap=True)
+    __le__, __ge__ = _operator("less_equal"), _operator("less_equal", swap=True)
+    __and__ = __rand__ = _operator("logical_and")
+    __eq__ = _operator("equal")  # type: ignore[assignment]
+    __hash__ = object.__hash__
+
+    def __ne__(self, other: object) -> Any:
+        return ~apply("equal", self, other)
+
+    def __invert__(self) -> Any:
+        return apply("logical_xor", self, True)
+
+    def __or__(self, other: Num) -> Any:
+        return ~(~self & apply("logical_xor", other, True))
+
+    def __neg__(self) -> Any:
+        return apply("multiply", -1.0, self)
+
+    def __pos__(self) -> Expr:
+        return self
+
+    def __abs__(self) -> Any:
+        return apply("absolute", self)
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError(
+            "a formula runs on many states at once, so it cannot use `if`, `min` or `max` on "
+            "them: use np.where, np.minimum or np.maximum"
+        )
+
+    def __float__(self) -> NoReturn:
+        raise TypeError(
+            "a formula runs on many states at once, so it cannot turn one into a float: use "
+            "NumPy's functions (np.log, np.exp, np.sqrt) in place of the math module's"
+        )
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        from .numpy_bridge import call_ufunc
+
+        return call_ufunc(ufunc, method, inputs, options)
+
+    def __array_function__(self, function: Any, types: Any, args: Any, options: Any) -> Any:
+        from .numpy_bridge import call_function
+
+        return call_function(function, args, options)
+
+    def __getattr__(self, name: str) -> Any:
+        # np.sqrt of an array of objects calls each element's .sqrt().
+        if name in UNARY:
+            return lambda: apply(name, self)
+        raise AttributeError(f"a formula's arguments take arithmetic and ufuncs, not .{name}")
+
+
+_nodes: WeakValueDictionary[tuple[Any, ...], Expr] = WeakValueDictionary()
+
+
+def node(op: str, args: tuple[Num, ...], data: Any = None) -> Expr:
+    """The one node for this operation, with no simplification."""
+    key = (op, args, data)
+    found = _nodes.get(key)
+    if found is None:
+        found = _nodes[key] = Expr(op, args, data)
+    return found
+
+
+def operand(value: Any) -> Num:
+    """A node, a float or a bool."""
+    if type(value) in (Expr, float, bool):
+        return value
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        return operand(value.item())
+    if isinstance(value, (int, float, np.number, np.bool_)):
+        return bool(value) if isinstance(value, np.bool_) else float(value)
+    raise TypeError(f"a formula must give one number for each state, not {type(value).__name__}")
+
+
+def is_constant(value: Num, number: float) -> bool:
+    return type(value) is not Expr and value == number
+
+
+def apply(op: str, *operands: Any) -> Num:
+    """Apply an operation, folding constants and dropping zeros and ones."""
+    args = tuple(map(operand, operands))
+    if op == "where":
+        condition, a, b = args
+        if type(condition) is not Expr:
+            return a if condition else b
+        return a if a is b or (type(b) is not Expr and is_constant(a, b)) else node(op, args)
+    if type(args[0]) is not Expr and type(args[-1]) is not Expr:
+        with np.errstate(all="ignore"):
+            return getattr(np, op)(*args).item()
+    simplify = _SIMPLIFY.get(op)
+    return simplify(*args) if simplify else node(op, args)
+
+
+def _commuting(op: str, a: Num, b: Num) -> Expr:
+    # Addition and multiplication commute exactly, so reusing the other order changes no digit.
+    swapped = _nodes.get((op, (b, a), None))
+    return node(op, (a, b)) if swapped is None else swapped
+
+
+def _negated(a: Num) -> bool:
+    return type(a) is Expr and a.op == "multiply" and is_constant(a.args[0], -1.0)
+
+
+def _add(a: Num, b: Num) -> Num:
+    for one, other in ((a, b), (b, a)):
+        if is_constant(other, 0.0):
+            return one
+        if _negated(other):
+            return _subtract(one, other.args[1])
+    return _commuting("add", a, b)
+
+
+def _subtract(a: Num, b: Num) -> Num:
+    if is_constant(b, 0.0):
+        return a
+    if is_constant(a, 0.0):
+        return -b
+    return _add(a, b.args[1]) if _negated(b) else node("subtract", (a, b))
+
+
+def _multiply(a: Num, b: Num) -> Num:
+    if type(b) is not Expr:
+        a, b = b, a
+    if type(a) is Expr:
+        if _negated(a):
+            return -(a.args[1] * b)
+        return -(a * b.args[1]) if _negated(b) else _commuting("multiply", a, b)
+    if a == 0.0 or a == 1.0:
+        return b if a else 0.0
+    if b.op in ("multiply", "divide") and type(b.args[0]) is not Expr:
+        return apply(b.op, a * b.args[0], b.args[1])
+    return node("multiply", (a, b))
+
+
+def _divide(a: Num, b: Num) -> Num:
+    if is_constant(a, 0.0):
+        return 0.0
+    if is_constant(b, 1.0):
+        return a
+    return -(a.args[1] / b) if _negated(a) else node("divide", (a, b))
+
+
+def _power(base: Num, exponent: Num) -> Num:
+    if type(exponent) is Expr:
+        return apply("exp", exponent * apply("log", base))
+    if exponent in (0.0, 1.0):
+        return base if exponent else 1.0
+    return node("power", (base, exponent))
+
+
+_SIMPLIFY: dict[str, Callable[..., Num]] = {
+    "add": _add,
+    "subtract": _subtract,
+    "multiply": _multiply,
+    "divide": _divide,
+    "power": _power,
+}
+
+
+def in_order(outputs: Iterable[Num]) -> list[Expr]:
+    """Every node that the outputs need, each after its arguments."""
+    order: list[Expr] = []
+    seen: set[Expr] = set()
+    stack = [(item, False) for item in reversed(list(outputs)) if type(item) is Expr]
+    while stack:
+        item, expanded = stack.pop()
+        if expanded:
+            order.append(item)
+        elif item not in seen:
+            seen.add(item)
+            stack.append((item, True))
+            stack.extend([(arg, False) for arg in reversed(item.args) if type(arg) is Expr])
+    return order
+
+
+def looked_up(values: Sequence[Num], table: dict[Expr, Num]) -> list[Num]:
+    """The values, each node replaced by its entry in the table if it has one."""
+    return [table.get(value, value) if type(value) is Expr else value for value in values]

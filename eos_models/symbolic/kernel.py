@@ -1,0 +1,65 @@
+"""A formula that compiles itself on first use."""
+
+from _thread import RLock
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .codegen import for_arrays, for_floats
+from .expression import Expr, Num, operand
+from .runtime import BLOCK
+
+_compiling = RLock()
+
+
+class Kernel:
+    """Runs formula(*args) on floats or on arrays, giving NaN where it is undefined.
+
+    Called with symbols, it is the formula itself, so kernels can be built from kernels.
+    """
+
+    def __init__(self, formula: Callable[..., Any]) -> None:
+        self.formula = formula
+        self._graph: tuple[list[Expr], list[Num]] | None = None
+        self._for_floats: Callable[..., Any] | None = None
+        self._for_arrays: Callable[..., None] | None = None
+        self._outputs = 1
+
+    def __call__(self, *args: Any) -> Any:
+        for arg in args:
+            if type(arg) is not float:
+                break
+        else:
+            if self._for_floats is None:
+                self._for_floats = self._compile(for_floats, len(args))
+            try:
+                return self._for_floats(*args)
+            except (ArithmeticError, ValueError):
+                pass  # NumPy gives inf or NaN where `math` raises.
+        if any(type(arg) is Expr for arg in args):
+            return self.formula(*args)
+        return self._on_arrays(args)
+
+    def _compile(self, generate: Callable[..., Any], arity: int) -> Any:
+        with _compiling, np.errstate(all="ignore"):
+            if self._graph is None:
+                inputs = [Expr() for _ in range(arity)]
+                result = self.formula(*inputs)
+                outputs = result if isinstance(result, tuple) else (result,)
+                self._graph = inputs, [operand(output) for output in outputs]
+                self._outputs = len(outputs)
+            return generate(*self._graph)
+
+    def _on_arrays(self, args: tuple[Any, ...]) -> Any:
+        if self._for_arrays is None:
+            self._for_arrays = self._compile(for_arrays, len(args))
+        arrays = [np.asarray(arg, dtype=float) for arg in args]
+        shape = np.broadcast_shapes(*{array.shape for array in arrays})
+        flat = [(a if a.shape == shape else np.broadcast_to(a, shape)).ravel() for a in arrays]
+        results = [np.empty(flat[0].size) for _ in range(self._outputs)]
+        with np.errstate(all="ignore"):
+            for start in range(0, flat[0].size, BLOCK):
+                self._for_arrays(*[array[start : start + BLOCK] for array in (*results, *flat)])
+        shaped = [result.reshape(shape) if shape else float(result[0]) for result in results]
+        return tuple(shaped) if self._outputs > 1 else shaped[0]

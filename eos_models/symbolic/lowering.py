@@ -1,0 +1,53 @@
+"""Rewrites powers and series as multiplications, since `np.power` costs about ten of them."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from .calculus import rebuild
+from .expression import Expr, Num, in_order, looked_up
+from .functions import exp, log, sqrt
+
+
+def lower(outputs: Sequence[Num]) -> list[Num]:
+    new: dict[Expr, Num] = {}
+    for item in in_order(outputs):
+        args = looked_up(item.args, new)
+        if item.op == "power":
+            new[item] = _power(*args)
+        elif item.op == "series":
+            new[item] = _series(args[0], list(zip(args[1:], item.data, strict=True)))
+        elif any(after is not before for after, before in zip(args, item.args, strict=True)):
+            new[item] = rebuild(item, args)
+    return looked_up(outputs, new)
+
+
+def _power(x: Num, t: float) -> Num:
+    if t in (0.0, 1.0):
+        return x if t else 1.0
+    if not (2.0 * t).is_integer():
+        return exp(t * log(x))
+    if t < 0.0:
+        return _power(1.0 / x, -t)
+    if not t.is_integer():
+        return _power(x, t - 0.5) * sqrt(x)
+    if t % 2.0:
+        return _power(x, t - 1.0) * x
+    half = _power(x, t / 2.0)
+    return half * half
+
+
+def _series(x: Num, terms: list[tuple[Num, float]]) -> Num:
+    whole = [(n, t) for n, t in terms if t.is_integer()]
+    total = _horner(x, [(n, t) for n, t in whole if t >= 0.0])
+    total = total + _horner(1.0 / x, [(n, -t) for n, t in reversed(whole) if t < 0.0])
+    return sum((n * _power(x, t) for n, t in terms if not t.is_integer()), total)
+
+
+def _horner(x: Num, terms: list[tuple[Num, float]]) -> Num:
+    """Horner's rule for rising exponents, which may have gaps."""
+    if not terms:
+        return 0.0
+    total = terms[-1][0]
+    for (_, higher), (n, t) in pairwise(reversed(terms)):
+        total = total * _power(x, higher - t) + n
+    return total * _power(x, terms[0][1])

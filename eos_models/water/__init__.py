@@ -1,0 +1,21 @@
+"""Pure water and steam from IF97, IAPWS-95 or Keenan et al. (1969), behind one interface.
+
+>>> round(get_water("if97").state(T=300.0, p=3e6).h)
+115331
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .formulations import IAPWS95, IF97, Keenan1969, get_water
+    from .interface import Water, WaterState
+
+__all__ = ["IAPWS95", "IF97", "Keenan1969", "Water", "WaterState", "get_water"]
+
+
+def __getattr__(name: str) -> Any:
+    # The humid-air models import the equations beside this file, and need none of these.
+    if name in __all__:
+        return getattr(import_module(".formulations", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

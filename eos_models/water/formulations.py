@@ -1,0 +1,151 @@
+"""The three formulations of pure water."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..constants import CELSIUS_ZERO, CRITICAL_DENSITY, CRITICAL_TEMPERATURE
+from ..errors import require_choice
+from ..solvers.elementwise import amend
+from ..symbolic import Kernel, Num, log, minimum, root, where
+from . import iapws95, if97, keenan
+from .interface import NO_STATE, Water, WaterState
+from .potentials import Potential, density, from_gibbs, from_helmholtz, pressure
+
+__all__ = ["IAPWS95", "IF97", "Keenan1969", "Water", "WaterState", "get_water"]
+
+
+def _helmholtz_at_pressure(f: Potential, T_c: float, T: Num, p: Num, liquid: Num) -> Any:
+    dense = (liquid > 0.0) | ((T >= T_c) & (p > pressure(f, T, CRITICAL_DENSITY)))
+    start = where(dense, iapws95.dense_start(T), minimum(p / (iapws95.R * T), CRITICAL_DENSITY))
+    return from_helmholtz(f, T, density(f, T, p, start))
+
+
+class _HelmholtzWater(Water):
+    def __init__(self, helmholtz: Potential, saturation_pressure: Any) -> None:
+        T_c = self.critical_temperature
+        self._by_density = Kernel(partial(from_helmholtz, helmholtz))
+        self._by_pressure = Kernel(partial(_helmholtz_at_pressure, helmholtz, T_c))
+        self._pressure = Kernel(saturation_pressure)
+
+        def inverse(p: Num) -> Num:
+            start = if97.saturation_temperature(minimum(p, 22.05e6))
+            return root(lambda T: log(saturation_pressure(T) / p), start)
+
+        self._temperature = Kernel(inverse)
+
+    def _saturation_pressure(self, T: Num) -> Num:
+        return self._pressure(T)
+
+    def _saturation_temperature(self, p: Num) -> Num:
+        return self._temperature(p)
+
+    def _at_pressure(self, T: Num, p: Num, liquid: Num) -> Any:
+        return self._by_pressure(T, p, liquid)
+
+    def _at_density(self, T: Num, rho: Num) -> Any:
+        return self._by_density(T, rho)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return get_water, (self.name,)
+
+
+def _iapws95_saturation(T: Num) -> Num:
+    # Within 0.1 K of the critical point the two phases are too alike to solve for, and the fit,
+    # which passes through that point, is within 2e-5.
+    solved = iapws95.equilibrium_pressure(iapws95.helmholtz, T)
+    return where(T > CRITICAL_TEMPERATURE - 0.1, iapws95.auxiliary_pressure(T), solved)
+
+
+class IAPWS95(_HelmholtzWater):
+    """Liquid is returned even at pressures (above 600 MPa) where a denser ice would be stable."""
+
+    name = "iapws95"
+    citation = "IAPWS R6-95; Wagner and Pruss (2002)"
+    T_range, p_max = (CELSIUS_ZERO, 1273.0), 1000e6
+
+    def __init__(self) -> None:
+        super().__init__(iapws95.helmholtz, _iapws95_saturation)
+
+
+class Keenan1969(_HelmholtzWater):
+    name = "keenan1969"
+    citation = "Keenan, Keyes, Hill and Moore (1969), Steam Tables"
+    T_range, p_max = (CELSIUS_ZERO, 1573.15), 100e6
+    critical_temperature = keenan.CRITICAL_TEMPERATURE
+
+    def __init__(self) -> None:
+        super().__init__(keenan.helmholtz, keenan.saturation_pressure)
+
+
+_GIBBS_REGIONS = {1: if97.region_1, 2: if97.region_2, 5: if97.region_5}
+_by_gibbs = {number: Kernel(partial(from_gibbs, g)) for number, g in _GIBBS_REGIONS.items()}
+_metastable = Kernel(partial(from_gibbs, if97.region_2_metastable))
+_boundary_23 = Kernel(if97.boundary_23_pressure)
+
+
+class IF97(_HelmholtzWater):
+    name = "if97"
+    citation = "IAPWS R7-97 (2012), the industrial formulation of 1997"
+    T_range, p_max = (CELSIUS_ZERO, 2273.15), 100e6
+
+    def __init__(self) -> None:
+        super().__init__(if97.region_3, if97.saturation_pressure)
+        self._temperature = Kernel(if97.saturation_temperature)
+
+    def describe_range(self) -> str:
+        return (
+            f"{super().describe_range()} (5e+07 Pa above 1073.15 K), and takes T with rho only "
+            "in region 3 and in two phases"
+        )
+
+    def region(self, T: Any, p: Any) -> Any:
+        """1, 2, 3 or 5, as floats so that a missing input can give NaN."""
+
+        def solve(T: Num, p: Num) -> tuple[Num, ...]:
+            number = self._region(T, p, p >= self._boiling_pressure(T))
+            return (np.where(self._covers(T, p), number, np.nan),)
+
+        return self._evaluate(solve, {"T": T, "p": p}, "raise", saturated=False)[0]
+
+    def metastable_vapour(self, *, T: Any, p: Any, errors: str = "raise") -> WaterState:
+        """Supersaturated steam, up to 10 MPa and 5 % equilibrium moisture."""
+
+        def solve(T: Num, p: Num) -> tuple[Num, ...]:
+            _, v, h, *rest = _metastable(T, p)
+            T_s = self._boiling_temperature(p)
+            wettest = self._two_phase(T_s, p, np.full(len(T), 0.95))[3]
+            valid = (p <= 10e6) & (T <= T_s) & (T >= T_s - 100.0) & (h >= wettest)
+            return T, p, np.where(valid, v, np.nan), h, *rest, T * np.nan
+
+        return WaterState(*self._evaluate(solve, {"T": T, "p": p}, errors, saturated=False))
+
+    def _covers(self, T: Num, p: Num) -> Num:
+        return super()._covers(T, p) & ((T <= 1073.15) | (p <= 50e6))
+
+    def _region(self, T: Num, p: Num, liquid: Num) -> Num:
+        cool = np.where(liquid, 1, 2)
+        return np.select([T <= 623.15, T > 1073.15, p > _boundary_23(T)], [cool, 5, 3], 2)
+
+    def _at_pressure(self, T: Num, p: Num, liquid: Num) -> Any:
+        region = self._region(T, p, liquid)
+        state = amend(region == 3, NO_STATE, self._by_pressure, T, p, liquid)
+        for number, properties in _by_gibbs.items():
+            state = amend(region == number, state, properties, T, p)
+        return state
+
+    def _at_density(self, T: Num, rho: Num) -> Any:
+        p, *rest = self._by_density(T, rho)
+        # Far outside region 3 its equation folds back to pressures inside it.
+        inside = (T >= 623.15) & (T <= 863.15) & (p >= _boundary_23(T)) & (rho < 770.0)
+        return np.where(inside, p, np.nan), *rest
+
+
+_FORMULATIONS: dict[str, Water] = {water.name: water for water in (IF97(), IAPWS95(), Keenan1969())}
+
+
+def get_water(name: str = "if97") -> Water:
+    """The formulation called "if97", "iapws95" or "keenan1969"."""
+    require_choice("water formulation", name, _FORMULATIONS)
+    return _FORMULATIONS[name]

@@ -1,0 +1,78 @@
+"""The equations of IAPWS-95 (Wagner and Pruss 2002), with no range checks."""
+
+from ..coefficients import column, table
+from ..constants import (
+    CRITICAL_DENSITY,
+    CRITICAL_PRESSURE,
+    CRITICAL_TEMPERATURE,
+    WATER_MOLAR_MASS,
+)
+from ..correlations.vapour_pressure import wagner_form
+from ..symbolic import Num, exp, log, maximum, root
+from .potentials import Potential, density, power_terms
+
+R = 461.51805  # J/(kg K)
+R_MOLAR = R * WATER_MOLAR_MASS
+T_R = CRITICAL_TEMPERATURE
+RHO_R = CRITICAL_DENSITY / WATER_MOLAR_MASS  # mol/m3
+
+
+def ideal_part(tau: Num) -> Num:
+    """Over R T, without ln(delta)."""
+    n_1, n_2, n_3 = column("iapws95_ideal", "n")[:3]
+    modes = sum(n * log(1.0 - exp(-g * tau)) for n, g in table("iapws95_ideal", "n", "gamma"))
+    return n_1 + n_2 * tau + n_3 * log(tau) + modes
+
+
+def analytic_part(tau: Num, delta: Num) -> Num:
+    """The residual part less two terms that are below 1e-50 up to 473 K and 1e-8 at 623 K."""
+    bells = table("iapws95_residual_gaussian", "n", "d", "t", "alpha", "beta", "gamma", "epsilon")
+    return power_terms("iapws95_residual_power", tau, delta) + sum(
+        n * delta**d * tau**t * exp(-alpha * (delta - epsilon) ** 2 - beta * (tau - gamma) ** 2)
+        for n, d, t, alpha, beta, gamma, epsilon in bells
+    )
+
+
+def residual_part(tau: Num, delta: Num) -> Num:
+    total, distance = analytic_part(tau, delta), abs(delta - 1.0)
+    columns = ("n", "a", "b", "A", "B", "C", "D", "beta")
+    for n, a, b, A, B, C, D, beta in table("iapws95_residual_nonanalytic", *columns):
+        # The last term keeps the derivatives finite at the critical point itself.
+        Delta = (1.0 - tau + A * distance ** (1.0 / beta)) ** 2 + B * distance ** (2 * a) + 1e-100
+        total += n * Delta**b * delta * exp(-C * (delta - 1.0) ** 2 - D * (tau - 1.0) ** 2)
+    return total
+
+
+def helmholtz(T: Num, rho: Num, residual: Potential = residual_part) -> Num:
+    """J/kg."""
+    tau, delta = T_R / T, rho / CRITICAL_DENSITY
+    return R * T * (log(delta) + ideal_part(tau) + residual(tau, delta))
+
+
+def auxiliary_pressure(T: Num) -> Num:
+    """The release's fit of the vapour pressure."""
+    A = (-7.85951783, 1.84408259, -11.7866497, 22.6807411, -15.9618719, 1.80122502)
+    return wagner_form(T, T_R, CRITICAL_PRESSURE, A)
+
+
+def auxiliary_liquid_density(T: Num) -> Num:
+    """The release's fit of the saturated liquid's density, kg/m3."""
+    b = (1.99274064, 1.09965342, -0.510839303, -1.75493479, -45.5170352, -6.74694450e5)
+    third = maximum(1.0 - T / T_R, 0.0) ** (1.0 / 3.0)
+    terms = zip(b, (1, 2, 5, 16, 43, 110), strict=True)
+    return CRITICAL_DENSITY * (1.0 + sum(n * third**t for n, t in terms))
+
+
+def dense_start(T: Num) -> Num:
+    """A density on the liquid side of any spinodal, to start a solve from."""
+    return maximum(auxiliary_liquid_density(maximum(T, 260.0)), 400.0)
+
+
+def gibbs(f: Potential, T: Num, p: Num, liquid: bool) -> Num:
+    rho = density(f, T, p, dense_start(T) if liquid else p / (R * T))
+    return f(T, rho) + p / rho
+
+
+def equilibrium_pressure(f: Potential, T: Num) -> Num:
+    """The pressure at which liquid and vapour have the same Gibbs energy."""
+    return root(lambda p: gibbs(f, T, p, False) - gibbs(f, T, p, True), auxiliary_pressure(T))

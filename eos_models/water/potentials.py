@@ -1,0 +1,77 @@
+"""Forms and thermodynamic relations that the equations of pure fluids share."""
+
+from collections.abc import Callable, Iterable
+from itertools import groupby
+from typing import NamedTuple
+
+from ..coefficients import table
+from ..symbolic import Num, derivative, exp, power_series, root, sqrt
+
+Potential = Callable[[Num, Num], Num]
+
+
+class Properties(NamedTuple):
+    p: Num
+    v: Num
+    h: Num
+    s: Num
+    cp: Num
+    cv: Num
+    speed_of_sound: Num
+
+
+def double_series(terms: Iterable[tuple[float, ...]], a: Num, b: Num) -> Num:
+    """The sum of n a^i b^j over terms (i, j, n)."""
+    by_i = groupby(sorted(terms), key=lambda term: term[0])
+    return power_series(a, [(power_series(b, [(n, j) for _, j, n in g]), i) for i, g in by_i])
+
+
+def power_terms(name: str, tau: Num, delta: Num) -> Num:
+    """The sum of n delta^d tau^t exp(-delta^c) over a table; c = 0 means no exponential."""
+    by_c = groupby(sorted(table(name, "c", "d", "t", "n")), key=lambda term: term[0])
+    return sum(
+        double_series([term[1:] for term in terms], delta, tau) * (exp(-(delta**c)) if c else 1.0)
+        for c, terms in by_c
+    )
+
+
+def virial_limits(name: str, tau: Num, rho_r: float) -> tuple[Num, Num]:
+    """B and C of a table of power terms, exactly: a small density would not do in the cold."""
+    terms = table(name, "c", "d", "t", "n")
+    B = power_series(tau, [(n / rho_r, t) for _, d, t, n in terms if d == 1])
+    second = [(n if d == 2 else -n, t) for c, d, t, n in terms if d == 2 or (c, d) == (1, 1)]
+    return B, power_series(tau, [(2.0 * n / rho_r**2, t) for n, t in second])
+
+
+def from_gibbs(g: Potential, T: Num, p: Num) -> Properties:
+    def first(T: Num, p: Num) -> tuple[Num, Num]:
+        return derivative(lambda p: g(T, p), p), -derivative(lambda T: g(T, p), T)
+
+    v, s = first(T, p)
+    v_T, s_T = derivative(lambda T: first(T, p), T)
+    v_p = derivative(lambda p: first(T, p)[0], p)
+    cp = T * s_T
+    cv = cp + T * v_T * v_T / v_p
+    return Properties(p, v, g(T, p) + T * s, s, cp, cv, v * sqrt(-cp / (cv * v_p)))
+
+
+def pressure(f: Potential, T: Num, rho: Num) -> Num:
+    return rho * rho * derivative(lambda rho: f(T, rho), rho)
+
+
+def from_helmholtz(f: Potential, T: Num, rho: Num) -> Properties:
+    def first(T: Num) -> tuple[Num, Num]:
+        return pressure(f, T, rho), -derivative(lambda T: f(T, rho), T)
+
+    p, s = first(T)
+    p_T, s_T = derivative(first, T)
+    p_rho = derivative(lambda rho: pressure(f, T, rho), rho)
+    cv = T * s_T
+    thermal = T * (p_T / rho) ** 2
+    h = f(T, rho) + T * s + p / rho
+    return Properties(p, 1.0 / rho, h, s, cv + thermal / p_rho, cv, sqrt(p_rho + thermal / cv))
+
+
+def density(f: Potential, T: Num, p: Num, start: Num) -> Num:
+    """The density on the branch that `start` lies on."""
+    return root(lambda rho: pressure(f, T, rho) - p, start)
