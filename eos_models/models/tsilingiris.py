@@ -13,9 +13,10 @@ from ..model.composed import ComposedModel
 from ..parts.equations import Departure, GasEquation
 from ..parts.ideal_gases import PolynomialGases
 from ..parts.saturation_curves import SATURATION_CURVES, SaturationCurve
-from ..symbolic import Num, maximum
+from ..symbolic import Num, maximum, minimum
 from .hyland_wexler import M_WATER, R, steam_pressure_series
 
+_RANGE = (CELSIUS_ZERO, 373.15)
 _VAPOUR_CP = Polynomial([1869.10989, -0.2578421578, 1.941058941e-2])  # J/(kg K), in t
 _VAPOUR_AT_ZERO = 2500.9e3  # J/kg; IAPWS
 
@@ -35,7 +36,7 @@ class _SaturatedSteamFactor(GasEquation):
         self._curve, self._weighted = curve, weighted
 
     def departure(self, T: Num, p: Num, x_w: Num) -> Departure:
-        T = maximum(T, CELSIUS_ZERO)  # His equations stop there, and z_v is 0.9994.
+        T = minimum(maximum(T, _RANGE[0]), _RANGE[1])  # Outside his range z_v keeps its last value.
         (A, B), p_ws = steam_pressure_series(T), self._curve.pressure(T, ice=False)
         return Departure(1.0 + (x_w if self._weighted else 1.0) * p_ws * (A + B * p_ws), 0.0, 0.0)
 
@@ -44,7 +45,7 @@ class Tsilingiris(ComposedModel):
     name = "tsilingiris"
     description = "Tsilingiris's correlations for 0 to 100 C at 1 atm"
     citation = "Tsilingiris (2008), Energy Conversion and Management 49"
-    T_range, p_range = (CELSIUS_ZERO, 373.15), (8e4, 1.1e5)
+    T_range, p_range = _RANGE, (8e4, 1.1e5)
     T_limits = (130.0, 623.15)
     cost_rank = 25.0
     consistency_tolerance = 0.2  # Z varies with T, yet h and s ignore it.

@@ -20,7 +20,7 @@ from .saturation import Air
 # Mismatches are in kelvins: the change of T that would remove them.
 _ROUNDING = 1e-9
 _TOLERANCE = 1e-10
-_PROBES = (1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.6, 0.8, 0.9, 0.95, 0.99, 0.999)
+_GOLDEN, _GOLDEN_STEPS = (5.0**0.5 - 1.0) / 2.0, 24
 # Saturated states over ice reach slightly beyond the saturated end found over liquid.
 _PHASE_OVERLAP = 0.01  # K
 
@@ -90,9 +90,17 @@ def _between_ends(
 def _turns_back(
     air: Air, first: Line, second: Line, p: Num, wet: Num, dry: Num, at_wet: Num
 ) -> Num:
-    """Whether a mismatch with one sign at both ends has the other in between."""
-    flipped = filled(p, False)
-    for share in _PROBES:
-        T = wet + share * (dry - wet)
-        flipped = flipped | (_mismatch(air, T, first, second, p, at_wet) < 0.0)
-    return flipped
+    """Whether a mismatch with one sign at both ends has the other in between.
+
+    A golden-section search closes in on its turning point.
+    """
+    args = first, second, p, at_wet
+    inner = wet + _GOLDEN * (dry - wet)
+    lowest, near, far = _mismatch(air, inner, *args), wet, dry
+    for _ in range(_GOLDEN_STEPS):
+        T = far + _GOLDEN * (near - far)
+        value = _mismatch(air, T, *args)
+        better = value < lowest
+        near, far = choose(better, near, far), choose(better, inner, T)
+        inner, lowest = choose(better, T, inner), choose(better, value, lowest)
+    return lowest < 0.0

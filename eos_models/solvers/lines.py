@@ -50,11 +50,13 @@ def line_of(air: Air, name: str, value: Num, p: Num) -> Line:
     return Line("h", saturated / choose(x_s < 1.0, 1.0 - x_s, nan), h_c, value, x_s)
 
 
-def fraction_on(air: Air, line: Line, T: Num, p: Num, high: Num = 1.0) -> tuple[Num, Num]:
+def fraction_on(
+    air: Air, line: Line, T: Num, p: Num, high: Num = 1.0, sign: float = 1.0
+) -> tuple[Num, Num]:
     """x on the line at T, and the outcome."""
 
     def residual(x: Num, line: Line, T: Num, p: Num) -> Num:
-        return line.residual(air, T, p, x) / line.slope_in_x()
+        return line.residual(air, T, p, x) / (sign * line.slope_in_x())
 
     return find_root(residual, filled(p, 0.0), (0.0, high), (line, T, p), X_TOLERANCE)
 

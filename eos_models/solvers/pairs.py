@@ -67,7 +67,7 @@ def solve_pair(air: Air, first: str, second: str, p: Num, a: Num, b: Num) -> Ans
     line = line_of(air, second, b, p)
     if first in LINES:
         other = line_of(air, first, a, p)
-        return _where_defined(other, lambda *args: _two_lines(air, *args), line, p)
+        return _where_defined(other, partial(_two_lines, air), line, p)
     if first == "T":
         return _where_defined(line, partial(_temperature_and_line, air), p, a)
     if first in RELATIVE:
@@ -91,6 +91,15 @@ def _status(outcome: Num, below: Num = st.NO_SOLUTION, above: Num = st.NO_SOLUTI
 def _temperature_and_line(air: Air, line: Line, p: Num, T: Num) -> Answer:
     high = 1.0 if air.metastable else at_most(filled(p, 1.0), air.saturation(T, p))
     x, outcome = fraction_on(air, line, T, p, high)
+    if line.kind == "v" and not air.metastable:
+        # In very cold, dense air, adding water shrinks the volume.
+        x_falling, falling = amend(
+            (outcome == BELOW) & (high < 1.0),
+            (nan, BELOW),
+            partial(fraction_on, air, sign=-1.0),
+            *(line, T, p, high),
+        )
+        x, outcome = choose(falling == FOUND, x_falling, x), choose(falling == FOUND, FOUND, outcome)
     x = choose(x <= _DRY, 0.0, x)
     if line.T_wb is not None:
         x = choose(T == line.T_wb, line.x_wb, x)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-BLOCK = 8192
+BLOCK = 16384
 """States evaluated at a time, few enough that a formula's temporaries stay in the cache."""
 
 # The step that meets this is still applied, so the error left is about its square.
