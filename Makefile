@@ -1,0 +1,39 @@
+# Each target makes the environment it needs, from nothing but Python and make.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: report test lint bench readme clean
+
+report: $(VENV)/.core
+	$(BIN)/eos-models report --out report
+
+test: $(VENV)/.test
+	$(BIN)/pytest -n auto --dist loadgroup -q
+
+lint: $(VENV)/.test $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/python tools/check_imports.py
+
+bench: $(VENV)/.bench
+	$(BIN)/python benchmarks/run.py
+
+readme: $(VENV)/.core
+	$(BIN)/python tools/update_readme.py
+
+clean:
+	rm -rf $(VENV) report dist
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.core: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	touch $@ $(VENV)/.core
