@@ -44,7 +44,9 @@ def _magnitude(name: str, quantity: Any, unit: str) -> Any:
     try:
         return quantity.to("dimensionless" if unit == "1" else unit).magnitude
     except TypeError:
-        raise InputError(f"{name} is in {quantity.units}, which does not convert to {unit}.") from None
+        raise InputError(
+            f"{name} is in {quantity.units}, which does not convert to {unit}."
+        ) from None
 
 
 def _element(name: str, item: Any) -> float:
@@ -58,7 +60,9 @@ def _element(name: str, item: Any) -> float:
 
 def _not_a_number(name: str, item: Any) -> InputError:
     kind = "text" if isinstance(item, (str, bytes)) else type(item).__name__
-    return InputError(f"{name} must be a real number or an array of them, not {kind} ({item!r:.60}).")
+    return InputError(
+        f"{name} must be a real number or an array of them, not {kind} ({item!r:.60})."
+    )
 
 
 def common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:

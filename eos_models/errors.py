@@ -2,7 +2,9 @@
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 __all__ = ["ModelError", "PluginWarning", "RangeWarning", "StateError", "UnknownNameError"]
@@ -52,8 +54,23 @@ def require_choice(kind: str, name: Any, known: Iterable[str]) -> None:
         raise UnknownNameError(describe_unknown(kind, name, choices))
 
 
+_quiet = ContextVar("quiet", default=False)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """No `RangeWarning`s, for callers that read `status`. Unlike a filter, it is thread-safe."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
+
+
 def warn(message: str, category: type[Warning] = RangeWarning) -> None:
     """Warn, pointing at the first caller outside this library."""
+    if category is RangeWarning and _quiet.get():
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] == "eos_models":
         frame, level = frame.f_back, level + 1

@@ -43,7 +43,9 @@ def load_plugin(path: str | os.PathLike[str]) -> list[str]:
     except (Exception, SystemExit) as error:
         raise ModelError(f"Plugin {os.fspath(path)} did not load: {_cause(error)}") from error
     if not module.registered_names:
-        raise ModelError(f"Plugin {os.fspath(path)} registers no model; put @register on its class.")
+        raise ModelError(
+            f"Plugin {os.fspath(path)} registers no model; put @register on its class."
+        )
     return list(module.registered_names)
 
 
@@ -63,7 +65,9 @@ def _run(source: bytes, filename: str) -> Any:
                     del registry.classes[added]
                 del sys.modules[name]
                 raise
-            new = [n for n, c in registry.classes.items() if n not in before and _defined_in(c, name)]
+            new = [
+                n for n, c in registry.classes.items() if n not in before and _defined_in(c, name)
+            ]
             module.__dict__["registered_names"] = new or sorted(set(registry.classes) - before)
             _sources[name] = source, filename
         return sys.modules[name]

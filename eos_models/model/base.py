@@ -111,6 +111,10 @@ class HumidAirModel(Configurable):
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.label}>"
 
+    def _members(self, p: Num) -> list[tuple[Num, HumidAirModel]]:
+        """Each model that answers for this one, and at which of these pressures."""
+        return [(p == p, self)]
+
     @cached_property
     def transport_part(self) -> Transport | None:
         from ..transport.recipe import transport_from

@@ -22,7 +22,7 @@ _VAPOUR_AT_ZERO = 2500.9e3  # J/kg; IAPWS
 
 IDEAL_GASES = PolynomialGases(
     TSILINGIRIS_AIR_CP,
-    _VAPOUR_CP(Polynomial([-CELSIUS_ZERO, 1.0])).coef.tolist(),  # type: ignore[attr-defined]
+    [float(c) for c in _VAPOUR_CP(Polynomial([-CELSIUS_ZERO, 1.0])).coef],
     _VAPOUR_AT_ZERO,
     molar_masses=(28.9635e-3, M_WATER),
     gas_constant=R,

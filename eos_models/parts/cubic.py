@@ -67,7 +67,11 @@ class PengRobinson(HelmholtzEquation):
         water, q = COMPONENTS["H2O"], sqrt(T)
         g_dry = polynomial(q, [sum(y * _root_of_a(i)[n] for y, i in self._dry_gas) for n in (0, 1)])
         g_w = polynomial(q, _root_of_a(water))
-        a_dd, a_dw, a_ww = polynomial(q, self._a_dry), (1.0 - self._k_water) * g_dry * g_w, g_w * g_w
+        a_dd, a_dw, a_ww = (
+            polynomial(q, self._a_dry),
+            (1.0 - self._k_water) * g_dry * g_w,
+            g_w * g_w,
+        )
         b_dry = sum(y * _covolume(i) for y, i in self._dry_gas)
         a = polynomial(x, (a_dd, 2.0 * (a_dw - a_dd), a_dd - 2.0 * a_dw + a_ww))
         return a, b_dry + x * (_covolume(water) - b_dry)
@@ -119,4 +123,6 @@ class DaltonMixture(GasEquation):
         air = self._cubic.departure(T, x_a * p, 0.0)
         steam = GibbsEquation(lambda T, p, x: if97.region_2_residual(T, p))
         Z, h, s = steam.departure(T, x_w * p, 1.0)
-        return Departure(1.0 / (x_a / air.Z + x_w / Z), x_a * air.h + x_w * h, x_a * air.s + x_w * s)
+        return Departure(
+            1.0 / (x_a / air.Z + x_w / Z), x_a * air.h + x_w * h, x_a * air.s + x_w * s
+        )

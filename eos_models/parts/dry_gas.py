@@ -81,7 +81,12 @@ class ComponentGases(IdealGas):
                 (self._weights[row["formula"]] * scale * float(row[name]), power)
                 for row in fits
                 if float(row["T_low_K"]) < high <= float(row["T_high_K"])
-                for name, scale, power in (("A", 1, 0), ("B", 1e-3, 1), ("C", 1e5, -2), ("D", 1e-6, 2))
+                for name, scale, power in (
+                    ("A", 1, 0),
+                    ("B", 1e-3, 1),
+                    ("C", 1e5, -2),
+                    ("D", 1e-6, 2),
+                )
             ]
             dh, ds = integrated(cp, T, low)
             h.append(h_start + dh)

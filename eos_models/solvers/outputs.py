@@ -80,6 +80,10 @@ def _bulb(solve: Callable[[Air, Solution, Num], Num], air: Air, s: Solution) -> 
     return amend(s.x != s.x_sat, s.T, partial(solve, air), s, high)
 
 
+def _condensed(position: int, air: Air, s: Solution) -> Num:
+    return air.at(air.kernels.condensate, s.T, s.p, s.x_sat, outputs=3)[position] / air.kernels.M_w
+
+
 def _viscosity(air: Air, s: Solution) -> Num:
     return air.kernels.viscosity(s.T, s.p, s.x, s.v)
 
@@ -133,11 +137,10 @@ OUTPUTS: dict[str, Output] = {
     "prandtl": _ratio(_kinematic_viscosity, _thermal_diffusivity),
     "diffusivity": _diffusivity,
     "schmidt": _ratio(_kinematic_viscosity, _diffusivity),
-    # Not quantities of a state, but processes need them. J/kg of water.
+    # Not quantities of a state, but processes and printed tables need them. Per kg of water.
+    "v_condensed": partial(_condensed, 0),
+    "s_condensed": partial(_condensed, 2),
     "h_condensed": lambda air, s: (
         air.at(air.kernels.condensed_enthalpy, s.T, s.p) / air.kernels.M_w
-    ),
-    "h_condensate": lambda air, s: (
-        condensate_property(air, "h", s.T, s.p, s.x, s.frozen + 0.0 * s.T) / air.kernels.M_w
     ),
 }

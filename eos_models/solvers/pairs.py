@@ -99,10 +99,13 @@ def _temperature_and_line(air: Air, line: Line, p: Num, T: Num) -> Answer:
             partial(fraction_on, air, sign=-1.0),
             *(line, T, p, high),
         )
-        x, outcome = choose(falling == FOUND, x_falling, x), choose(falling == FOUND, FOUND, outcome)
+        x, outcome = (
+            choose(falling == FOUND, x_falling, x),
+            choose(falling == FOUND, FOUND, outcome),
+        )
     x = choose(x <= _DRY, 0.0, x)
     if line.T_wb is not None:
-        x = choose(T == line.T_wb, line.x_wb, x)
+        x = choose(line.T_wb == T, line.x_wb, x)
     too_wet = choose(filled(p, high) < 1.0, st.SUPERSATURATED, st.ABOVE_BOILING)
     return T, x, _status(outcome, st.NEGATIVE_HUMIDITY, too_wet)
 
@@ -149,7 +152,7 @@ def _composition_and_relative(air: Air, p: Num, x: Num, name: str, value: Num) -
 def _both_relative(air: Air, p: Num, RH: Num, degree: Num) -> Answer:
     x = (RH - degree) / choose(degree == 1.0, nan, 1.0 - degree)
     T, x, status = _composition_and_relative(air, p, choose(x < 1.0, x, nan), "RH", RH)
-    return T, x, choose((RH == degree) & ((RH == 0.0) | (RH == 1.0)), st.INDETERMINATE, status)
+    return T, x, choose((degree == RH) & ((RH == 0.0) | (RH == 1.0)), st.INDETERMINATE, status)
 
 
 def _two_lines(air: Air, first: Line, second: Line, p: Num) -> Answer:

@@ -10,6 +10,7 @@ from ..constants import COLDEST_STATED_LIQUID
 from ..solvers import status as st
 
 if TYPE_CHECKING:
+    from ..model.base import HumidAirModel
     from .state import State
 
 _VISCOUS = ("viscosity", "conductivity", "kinematic_viscosity", "thermal_diffusivity", "prandtl")
@@ -20,8 +21,9 @@ _NEED_SATURATION = ("RH", "W_sat", "degree_of_saturation")
 def caveat(state: State, name: str, values: Any) -> str:
     """A warning's text, or nothing."""
     if name in TRANSPORT:
-        if note := _transport_range(state, name):
-            return note
+        for used, member in state.model._members(state._solution.p):
+            if note := _transport_range(state, name, member, used):
+                return note
     elif name == "T_dp" and state._request.supercooled and np.any(values < COLDEST_STATED_LIQUID):
         return f"A dew point over liquid water below {COLDEST_STATED_LIQUID} K is an extrapolation."
     undefined = values != values
@@ -39,20 +41,21 @@ def caveat(state: State, name: str, values: Any) -> str:
     return ""
 
 
-def _transport_range(state: State, name: str) -> str:
-    part, solution = state.model.transport_part, state._solution
+def _transport_range(state: State, name: str, model: HumidAirModel, used: Any) -> str:
+    part, solution = model.transport_part, state._solution
     if part is None:
-        return f"{state.model.label} has no transport part, so its transport properties are NaN."
+        return f"{model.label} has no transport part, so its transport properties are NaN."
     ranges = {}
     if name != "diffusivity":
         ranges["the viscosity and conductivity"] = part.T_range, part.p_max
     if name not in _VISCOUS:
         ranges["the diffusivity"] = part.diffusivity.ranges["T"].stated, np.inf
     for what, ((low, high), p_max) in ranges.items():
-        outside = (solution.T < low) | (solution.T > high) | (solution.p > p_max)
+        outside = (low > solution.T) | (high < solution.T) | (solution.p > p_max)
         # States outside the model's own range have had their warning.
-        outside = outside & (solution.status == st.OK)
+        outside = outside & used & (solution.status == st.OK)
         if outside is not False and (count := np.count_nonzero(outside)):
             pressure = f", up to {p_max:g} Pa" if p_max < np.inf else ""
-            return f"{count} state(s) lie outside the range of {what} ({low:g} to {high:g} K{pressure})."
+            span = f"{low:g} to {high:g} K{pressure}"
+            return f"{count} state(s) lie outside the range of {what} ({span})."
     return ""

@@ -30,7 +30,7 @@ class LabelledState(State):
     _inputs: dict[str, xr.DataArray]
     _options: dict[str, str]
     _solved: State | None
-    """None while the inputs are lazy. Then each chunk is solved, and raises, when it is computed."""
+    """None while the inputs are lazy. Then each chunk is solved, or raises, when computed."""
 
     def __init__(
         self, model: HumidAirModel, inputs: dict[str, xr.DataArray], options: dict[str, str]
@@ -107,7 +107,7 @@ def _as_data_array(name: str, value: Any) -> xr.DataArray:
         return value.copy(data=value.data.to(QUANTITIES[name].unit.replace("1", "")).magnitude)
     stated = str(value.attrs.get("units", QUANTITIES[name].unit))
     if stated != QUANTITIES[name].unit:
-        from ..units import is_si
+        from ..units.conversion import is_si
 
         if is_si(name, stated) is False:
             raise InputError(

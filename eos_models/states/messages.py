@@ -33,7 +33,9 @@ def likely_slips(inputs: Inputs, refused: bool = True) -> str:
         elif name in ("T", "T_dp", "T_wb") and -110.0 < value < 130.0:
             hints.append(f"{given} looks like Celsius; give kelvins, {value + CELSIUS_ZERO:g}.")
         elif name == "p" and 0.0 < value < 2000.0:
-            unit, size = ("bar", 1e5) if value < 30 else ("kPa", 1e3) if value < 500 else ("hPa", 100)
+            unit, size = (
+                ("bar", 1e5) if value < 30 else ("kPa", 1e3) if value < 500 else ("hPa", 100)
+            )
             hints.append(f"{given} looks like {unit}; give pascals, {value * size:g}.")
         elif refused and name in ("W", "q") and 1.0 < value < 1000.0:
             hints.append(f"{given} looks like g/kg; give kg/kg, {value / 1000:g}.")
@@ -45,6 +47,17 @@ def likely_slips(inputs: Inputs, refused: bool = True) -> str:
 def refusal(model: HumidAirModel, request: Request, inputs: Inputs, status: int) -> str:
     """The cause, the limit that was passed, and any likely slip."""
     return _cause(model, request, inputs, status) + likely_slips(inputs)
+
+
+def brief_refusal(model: HumidAirModel, inputs: Inputs, status: str) -> str:
+    """As `refusal`, for the rows of a file: it solves nothing, so it is quick."""
+    if status == "missing":
+        return "no value for " + ", ".join(name for name, x in inputs.items() if math.isnan(x))
+    if status == "invalid_input":
+        cause = " ".join(filter(None, (_invalid(model, *item) for item in inputs.items())))
+    else:
+        cause = f"{st.STATUSES[status]}."
+    return cause + likely_slips(inputs, refused=status != "out_of_range")
 
 
 def _cause(model: HumidAirModel, request: Request, inputs: Inputs, status: int) -> str:
@@ -94,7 +107,9 @@ def _invalid(model: HumidAirModel, name: str, value: float) -> str:
     return f"{name} must be positive." if low > 0.0 else f"{name} cannot be negative."
 
 
-def _probe(model: HumidAirModel, request: Request, p: float, a: float, b: float, name: str) -> float:
+def _probe(
+    model: HumidAirModel, request: Request, p: float, a: float, b: float, name: str
+) -> float:
     """One property of a neighbouring state, or NaN."""
     with np.errstate(all="ignore"):
         solution = model._engine.solve(request, *(np.array([value]) for value in (p, a, b)))
@@ -133,7 +148,7 @@ def out_of_range(model: HumidAirModel, request: Request, T: float, p: float) -> 
     if request.supercooled and T < COLDEST_STATED_LIQUID:
         liquid = f", and liquid water down to {COLDEST_STATED_LIQUID} K"
     slips = likely_slips({"p": p}, refused=False) if p < ATMOSPHERE else ""
-    if T < model.T_range[0] and T < 200.0:
+    if model.T_range[0] > T and T < 200.0:
         slips += f" T is in {QUANTITIES['T'].unit}, not Celsius."
     return (
         f"{listed({'T': T, 'p': p})} is outside the stated range of {model.label} "

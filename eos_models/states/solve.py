@@ -78,7 +78,7 @@ def _shared_index(given: dict[str, Any], shape: tuple[int, ...]) -> Any:
 def _solve_in_blocks(model: HumidAirModel, request: Request, inputs: tuple[Any, ...]) -> Solution:
     size = len(inputs[0])
     fields = len(Solution._fields) - (0 if request.supersaturated == "fog" else 2)
-    stored = [np.empty(size, np.uint8), *(np.empty(size) for _ in range(fields - 1))]
+    stored: list[Any] = [np.empty(size, np.uint8), *(np.empty(size) for _ in range(fields - 1))]
     with np.errstate(all="ignore"):
         for start in range(0, size, BLOCK):
             block = slice(start, start + BLOCK)

@@ -76,7 +76,9 @@ class State:
         if name not in QUANTITIES and name != "status":
             if name.startswith("_"):
                 raise AttributeError(name)
-            raise AttributeError(describe_unknown_quantity(name, "property", [*QUANTITIES, "status"]))
+            raise AttributeError(
+                describe_unknown_quantity(name, "property", [*QUANTITIES, "status"])
+            )
         return self._read((name,))[0]
 
     def __getitem__(self, name: str) -> Any:

@@ -9,7 +9,9 @@ Pair = tuple[Num, Num]
 _MOLAR_MASSES = (AIR_MOLAR_MASS, WATER_MOLAR_MASS)
 
 
-def wilke(x: Num, values: Pair, viscosities: Pair, eps: float = 1.0, M: Pair = _MOLAR_MASSES) -> Num:
+def wilke(
+    x: Num, values: Pair, viscosities: Pair, eps: float = 1.0, M: Pair = _MOLAR_MASSES
+) -> Num:
     """Wilke's rule for viscosity; for conductivity it is Wassiljewa's, after Mason and Saxena."""
 
     def phi(i: int, j: int) -> Num:

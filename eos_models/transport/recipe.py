@@ -1,6 +1,6 @@
 """A transport part: a choice of dry air, of vapour, and of the rules that mix them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from math import nan
@@ -31,16 +31,30 @@ _NEAR_AMBIENT = 2e5  # Pa; the limit we state for fits that ignore density
 
 AIRS = {
     "kadoya": PureGas(air.kadoya_viscosity, air.kadoya_conductivity, (85.0, 2000.0), 100e6),
-    "lemmon_jacobsen": PureGas(air.lemmon_viscosity, air.lemmon_conductivity, (60.0, 2000.0), 100e6),
-    "conde": PureGas(air.conde_viscosity, air.conde_conductivity, (193.15, 573.15), _NEAR_AMBIENT, 800.0),
+    "lemmon_jacobsen": PureGas(
+        air.lemmon_viscosity, air.lemmon_conductivity, (60.0, 2000.0), 100e6
+    ),
+    "conde": PureGas(
+        air.conde_viscosity, air.conde_conductivity, (193.15, 573.15), _NEAR_AMBIENT, 800.0
+    ),
     "tsilingiris": PureGas(
-        air.tsilingiris_viscosity, air.tsilingiris_conductivity, (250.0, 600.0), _NEAR_AMBIENT, 800.0
+        air.tsilingiris_viscosity,
+        air.tsilingiris_conductivity,
+        (250.0, 600.0),
+        _NEAR_AMBIENT,
+        800.0,
     ),
 }
 VAPOURS = {
-    "iapws": PureGas(water.viscosity, water.vapour_conductivity, (130.0, 1173.15), 10e6, 2000.0, True),
-    "iaps_1985": PureGas(water.viscosity, water.industrial_conductivity, (130.0, 1073.15), 10e6, 1500.0),
-    "conde": PureGas(water.conde_viscosity, water.conde_conductivity, (193.15, 573.15), _NEAR_AMBIENT),
+    "iapws": PureGas(
+        water.viscosity, water.vapour_conductivity, (130.0, 1173.15), 10e6, 2000.0, True
+    ),
+    "iaps_1985": PureGas(
+        water.viscosity, water.industrial_conductivity, (130.0, 1073.15), 10e6, 1500.0
+    ),
+    "conde": PureGas(
+        water.conde_viscosity, water.conde_conductivity, (193.15, 573.15), _NEAR_AMBIENT
+    ),
     "tsilingiris": PureGas(
         water.tsilingiris_viscosity, water.tsilingiris_conductivity, (273.15, 393.15), _NEAR_AMBIENT
     ),
@@ -71,7 +85,7 @@ class Transport:
     diffusivity: ClassVar[Correlation] = rossie_diffusivity
 
     def __post_init__(self) -> None:
-        tables = (AIRS, VAPOURS, VISCOSITY_RULES, CONDUCTIVITY_RULES)
+        tables: tuple[Iterable[str], ...] = (AIRS, VAPOURS, VISCOSITY_RULES, CONDUCTIVITY_RULES)
         for (field, choice), table in zip(vars(self).items(), tables, strict=True):
             if not (isinstance(choice, PureGas) or callable(choice)):
                 require_choice(field.replace("_", " "), choice, table)
@@ -102,7 +116,9 @@ class Transport:
         rule = self.conductivity_rule
         mix = CONDUCTIVITY_RULES[rule] if isinstance(rule, str) else rule
         gases = zip(self._gases, _densities(x_w, molar_volume), (1.0 - x_w, x_w), strict=True)
-        values = tuple(gas.conductivity(T, rho, *[x * p] * gas.needs_pressure) for gas, rho, x in gases)
+        values = tuple(
+            gas.conductivity(T, rho, *[x * p] * gas.needs_pressure) for gas, rho, x in gases
+        )
         return self._within_limits(T, mix(x_w, values, self._viscosities(T, x_w, molar_volume)))
 
     def _viscosities(self, T: Num, x_w: Num, molar_volume: Num) -> tuple[Num, ...]:
@@ -110,7 +126,7 @@ class Transport:
         return tuple(gas.viscosity(T, rho) for gas, rho in gases)
 
     def _within_limits(self, T: Num, value: Num) -> Num:
-        return where(T <= min(gas.T_limit for gas in self._gases), value, nan)
+        return where(min(gas.T_limit for gas in self._gases) >= T, value, nan)
 
 
 def _densities(x_w: Num, molar_volume: Num) -> tuple[Num, Num]:
@@ -125,7 +141,9 @@ TRANSPORTS = {
     "tsilingiris": Transport("tsilingiris", "tsilingiris"),
     # Nelson's own pure gases are not reported, so Tsilingiris used his in Nelson's rules.
     "nelson": Transport("tsilingiris", "tsilingiris", "herning_zipperer", "friend_adler"),
-    "herning_friend": Transport(viscosity_rule="herning_zipperer", conductivity_rule="friend_adler"),
+    "herning_friend": Transport(
+        viscosity_rule="herning_zipperer", conductivity_rule="friend_adler"
+    ),
     "mason_saxena_1.065": Transport(conductivity_rule="mason_saxena_1.065"),
     "tondon_saxena": Transport(conductivity_rule="tondon_saxena"),
 }

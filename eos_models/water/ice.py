@@ -20,7 +20,9 @@ def _F(t: complex, u: Num) -> tuple[Num, Num]:
 
 def gibbs(T: Num, p: Num) -> Num:
     """J/kg."""
-    c = {row["name"]: complex(float(row["real"]), float(row["imag"])) for row in rows("ice_ih_gibbs")}
+    c = {
+        row["name"]: complex(float(row["real"]), float(row["imag"])) for row in rows("ice_ih_gibbs")
+    }
     u, y = T / TRIPLE_TEMPERATURE, (p - ATMOSPHERE) / TRIPLE_PRESSURE
     total = polynomial(y, [c[f"g0{k}"].real for k in range(5)]) - c["s0"].real * T
     for t, r in ((c["t1"], [c["r1"]]), (c["t2"], [c["r20"], c["r21"], c["r22"]])):

@@ -14,7 +14,8 @@ def _sum(name: str, a: Num, b: Num) -> Num:
 
 
 def _ideal(name: str, tau: Num, p: Num) -> Num:
-    return log(p / _MPA) + power_series(tau, table(f"if97_{name}_ideal", "n", "J"))
+    terms = [(n, J) for n, J in table(f"if97_{name}_ideal", "n", "J")]
+    return log(p / _MPA) + power_series(tau, terms)
 
 
 def region_1(T: Num, p: Num) -> Num:

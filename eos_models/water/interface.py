@@ -54,7 +54,9 @@ class WaterState:
     @property
     def conductivity(self) -> Any:
         """IAPWS 2011, in its industrial form."""
-        return _conductivity(self.T, self.rho + 0.0 * self.cp, self.cp, self.cv, self.speed_of_sound)
+        return _conductivity(
+            self.T, self.rho + 0.0 * self.cp, self.cp, self.cv, self.speed_of_sound
+        )
 
 
 class Water(ABC):
@@ -119,8 +121,10 @@ class Water(ABC):
             )
         return WaterState(*self._evaluate(solvers[tuple(given)], given, errors, "quality" in given))
 
-    def _evaluate(self, solve: Any, given: dict[str, Any], errors: str, saturated: bool) -> list[Any]:
-        """Run solve on flat arrays. An element is refused if one of its first four results is NaN."""
+    def _evaluate(
+        self, solve: Any, given: dict[str, Any], errors: str, saturated: bool
+    ) -> list[Any]:
+        """Run solve on flat arrays. An element with NaN in its first four results is refused."""
         require_choice("errors= choice", errors, ("raise", "nan"))
         numbers = {n: as_floats(n, v, "1" if n == "quality" else None) for n, v in given.items()}
         shape = common_shape(numbers)
@@ -148,7 +152,7 @@ class Water(ABC):
         return f"Its saturation line runs from {span}" + "; quality is 0 to 1" * has_quality + "."
 
     def _boiling_pressure(self, T: Num) -> Num:
-        on_line = (T >= CELSIUS_ZERO) & (T <= self.critical_temperature)
+        on_line = (T >= CELSIUS_ZERO) & (self.critical_temperature >= T)
         return self._saturation_pressure(np.where(on_line, T, np.nan))
 
     def _boiling_temperature(self, p: Num) -> Num:
@@ -158,7 +162,7 @@ class Water(ABC):
         return np.clip(T, *ends)  # Rounding error only: p is within the line's ends.
 
     def _covers(self, T: Num, p: Num) -> Num:
-        return (T >= self.T_range[0]) & (T <= self.T_range[1]) & (p > 0.0) & (p <= self.p_max)
+        return (self.T_range[0] <= T) & (self.T_range[1] >= T) & (p > 0.0) & (p <= self.p_max)
 
     def _from_T_p(self, T: Num, p: Num) -> tuple[Num, ...]:
         liquid = p >= self._boiling_pressure(T)
@@ -183,7 +187,7 @@ class Water(ABC):
     def _saturated(self, T: Num, p: Num, liquid: Num) -> tuple[Num, ...]:
         state = amend(np.isfinite(T + p), NO_STATE, self._at_pressure, T, p, liquid)
         # The isotherm is flat at the critical point, so pressure does not give its density.
-        critical = T >= self.critical_temperature - 1e-8
+        critical = self.critical_temperature - 1e-8 <= T
         return amend(critical, tuple(state), self._at_density, T, T * 0.0 + CRITICAL_DENSITY)  # type: ignore[no-any-return]
 
     def __repr__(self) -> str:

@@ -1,0 +1,95 @@
+"""Copies a table to CSV with properties added, a block at a time."""
+
+import csv
+from collections import Counter
+from collections.abc import Iterable
+from types import SimpleNamespace
+from typing import Any, TextIO
+
+import numpy as np
+
+from ..errors import quietly, warn
+from ..model.base import HumidAirModel
+from ..quantities import property_names
+from ..registry import resolve_model
+from ..states.caveats import caveat
+from ..states.messages import brief_refusal
+from ..states.state import State
+from ..units import from_si, unit_in
+from .table import FREEZING_NOTE, Block, Table
+from .writing import rows_as_text
+
+_DEFAULT = ("T", "RH", "W", "T_dp", "T_wb", "h", "v", "rho")
+
+
+def add_properties(
+    table: Table,
+    out: TextIO,
+    model: str | HumidAirModel = "rp1485",
+    properties: str | Iterable[str] | None = None,
+    units: str = "si",
+) -> Counter[str]:
+    """Write the table's own columns, the properties, `status` and `reason`; count the statuses."""
+    air = resolve_model(model)
+    defaults = [name for name in _DEFAULT if name not in table.inputs]
+    names = property_names(defaults if properties is None else properties)
+    unit = {name: unit_in(name, units) for name in names}
+    added = [
+        name if unit[name] == "1" and name != "RH" else f"{name} [{unit[name]}]" for name in names
+    ]
+    header = table.header
+    for title in (*added, "status", "reason"):
+        while title in header:
+            title += f" ({air.name})"
+        header.append(title)
+    out.write(_lines(rows_as_text([header]))[0] + "\n")
+
+    counts: Counter[str] = Counter()
+    notes: dict[str, str] = {}
+    numbers = ",%.12g" * len(names)
+    for block in table.blocks():
+        given = {name: block.values[name] for name in table.inputs}
+        with quietly():
+            state = air.state(errors="nan", below_freezing=table.below_freezing, **given)
+            results = {name: state[name] for name in names}
+        for name, values in results.items():
+            if note := caveat(state, name, values):
+                notes.setdefault(name, note)
+        if table.convention_matters(given | results | {"T": state.T}):
+            notes["freezing"] = FREEZING_NOTE
+        statuses, endings = _verdicts(state, block, given)
+        counts.update(statuses)
+        columns = [from_si(results[name], unit[name], name).tolist() for name in names]
+        computed = [(numbers % row).replace("nan", "") for row in zip(*columns, strict=True)]
+        own = _lines(rows_as_text(block.rows))
+        out.write(
+            "".join(map("".join, zip(own, computed or [""] * len(own), endings, strict=True)))
+        )
+    for note in dict.fromkeys(notes.values()):
+        warn(note, UserWarning)
+    return counts
+
+
+def _lines(rows: Iterable[Iterable[str]]) -> list[str]:
+    lines: list[str] = []
+    # The terminator decides which cells get quotes, so it is written and then cut off.
+    csv.writer(SimpleNamespace(write=lines.append), lineterminator="\r\n").writerows(rows)
+    return [line[:-2] for line in lines]
+
+
+def _verdicts(state: State, block: Block, given: dict[str, Any]) -> tuple[list[str], list[str]]:
+    """Each row's status, and the end of its line."""
+    statuses = state.status.tolist()
+    endings = [",ok,\n"] * len(statuses)
+    flagged = np.flatnonzero(state.status != "ok").tolist()
+    verdicts = []
+    for row in flagged:
+        inputs = {name: float(values[row]) for name, values in given.items()}
+        if row in block.problems:
+            statuses[row], reason = "unreadable", block.problems[row]
+        else:
+            reason = brief_refusal(state.model, inputs, statuses[row])
+        verdicts.append(["", statuses[row], reason])
+    for row, line in zip(flagged, _lines(rows_as_text(verdicts)), strict=True):
+        endings[row] = line + "\n"
+    return statuses, endings

@@ -1,0 +1,90 @@
+"""Lampinen's psychrometer equation (his Eq. 41), in both directions.
+
+A wetted wick reads T_wick, which is not the thermodynamic wet bulb:
+
+    T - T_wick = (M_w l/C_p) Le^(1 - n) ln[(1 - x_w)/(1 - x_s)]
+
+x_s and the latent heat l are at T_wick; the molar heat capacity C_p is that of the film, midway
+between wick and air. His Le is diffusivity over thermal diffusivity, the inverse of the usual one.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ..constants import COLDEST_LIQUID, TRIPLE_TEMPERATURE
+from ..errors import quietly
+from ..model.base import HumidAirModel
+from ..registry import resolve_model
+from ..solvers.bracketed import root_between
+from ..solvers.saturation import WARMEST_ICE
+from ..states.state import State
+from .result import air_stream, condensed_enthalpy, like, number, plain, refuse_where
+
+
+def _constants(lewis: Any, n: Any) -> tuple[Any, Any]:
+    """A Lewis number of 0 stands for the film's own."""
+    lewis = 0.0 if lewis is None else number("lewis", lewis, "1", 0.1, 10.0)
+    return lewis, number("n", n, "1", 0.0, 1.0)
+
+
+def _kelvins_per_log(wick: State, T: Any, x_w: Any, lewis: Any, n: Any) -> Any:
+    """(M_w l/C_p) Le^(1 - n)."""
+    options = {"errors": "nan", "T": (T + wick.T) / 2.0, "x_w": (x_w + wick.x_w) / 2.0}
+    film, dry = like(wick, "metastable", **options), like(wick, T=wick.T, W=0.0)
+    latent = (wick.h - dry.h) / wick.W - condensed_enthalpy(wick, wick.T)
+    # q/x_w is M_w over the mixture's molar mass.
+    ratio = latent * film.q / (film.x_w * film.cp_ha)
+    if np.any(lewis == 0.0):
+        lewis = film.diffusivity / film.thermal_diffusivity
+    return ratio * lewis ** (1.0 - n)
+
+
+def psychrometer_state(
+    model: str | HumidAirModel,
+    *,
+    T: Any,
+    T_wick: Any,
+    p: Any,
+    lewis: Any = None,
+    n: Any = 0.5,
+    below_freezing: str = "ice",
+) -> State:
+    """The air in which a psychrometer reads T and T_wick.
+
+    By default `lewis` comes from the model's transport part. n is from 0.33 to 0.5.
+    """
+    T, (lewis, n) = number("T", T, "K"), _constants(lewis, n)
+    with quietly():
+        wick = resolve_model(model).state(T=T_wick, p=p, RH=1.0, below_freezing=below_freezing)
+        refuse_where(wick.T > T, "T_wick = {} K is above the dry bulb.", wick.T)
+        x_w = wick.x_w
+        for _ in range(20):  # The film barely depends on x_w.
+            scale = _kelvins_per_log(wick, T, np.maximum(x_w, 0.0), lewis, n)
+            x_w = wick.x_w - (1.0 - wick.x_w) * np.expm1((T - wick.T) / scale)
+    refuse_where(x_w < -1e-12, "T_wick = {} K is colder than even dry air would make it.", wick.T)
+    message = "There is no Lewis number for T = {} K from this model; give lewis=."
+    refuse_where(np.isnan(x_w) & np.isfinite(T + wick.T + lewis + n), message, T)
+    return like(wick, "refuse", T=T, x_w=plain(np.maximum(x_w, 0.0)))
+
+
+def psychrometer_reading(air: State, *, lewis: Any = None, n: Any = 0.5) -> Any:
+    """What the wetted wick reads in this air, K. As for `T_wb`, a liquid wick comes before ice."""
+
+    def excess(T_wick: Any, T: Any, p: Any, x_w: Any, lewis: Any, n: Any) -> Any:
+        wick = like(air, T=T_wick, p=p, RH=1.0, errors="nan")
+        drive = np.log1p(-x_w) - np.log1p(-wick.x_w)
+        return _kelvins_per_log(wick, T, x_w, lewis, n) * drive - (T - T_wick)
+
+    air = air_stream(air)
+    args = air.T, air.p, air.x_w, *_constants(lewis, n)
+    high = air.T + 1e-6
+    if air.below_freezing == "liquid":
+        T_wick = root_between(excess, COLDEST_LIQUID, high, args)
+    else:
+        liquid = root_between(excess, TRIPLE_TEMPERATURE, np.maximum(high, 273.17), args)
+        ice = root_between(excess, air.model.T_limits[0], np.minimum(high, WARMEST_ICE), args)
+        T_wick = np.where(np.isnan(liquid), ice, liquid)
+    message = "The psychrometer equation has no solution for the air at T = {} K."
+    refuse_where(np.isnan(T_wick) & np.isfinite(sum(args)), message, air.T)
+    return plain(np.minimum(T_wick, air.T))

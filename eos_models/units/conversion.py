@@ -1,0 +1,120 @@
+"""Converts values to and from SI."""
+
+import math
+import re
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..errors import require_choice
+from .spellings import UnitError, is_gauge, pint_spelling, si_unit
+
+# For each SI unit: engineering SI, then I-P.
+_ALTERNATIVES = {
+    "K": ("degC", "degF"),
+    "Pa": ("kPa", "psia"),
+    "kg/kg": ("g/kg", "gr/lb"),
+    "J/kg": ("kJ/kg", "Btu/lb"),
+    "J/(kg K)": ("kJ/(kg K)", "Btu/(lb degF)"),
+    "m3/kg": ("m3/kg", "ft3/lb"),
+    "kg/m3": ("kg/m3", "lb/ft3"),
+    "m/s": ("m/s", "ft/s"),
+    "Pa s": ("uPa s", "lb/(ft h)"),
+    "W/(m K)": ("mW/(m K)", "Btu/(h ft degF)"),
+    "m2/s": ("mm2/s", "ft2/h"),
+    "m": ("m", "ft"),
+}
+SYSTEMS = ("si", "engineering", "ip")
+IP_ZERO_NOTE = (
+    "h and s are zero for dry air at 32 degF in every unit. I-P charts and tables put the zero "
+    "at 0 degF, so their h is 7.69 Btu/lb higher."
+)
+_VALUE = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL | re.ASCII)
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(on_redefinition="ignore")
+    registry.define("kcal_it = 1000 * cal_it")
+    registry.define("permille = 1e-3")
+    return registry
+
+
+@lru_cache(maxsize=4096)
+def scale_and_offset(unit: str, name: str) -> tuple[float, float] | None:
+    """SI = scale * value + offset; None if that is no unit of the quantity."""
+    if unit == si_unit(name):
+        return 1.0, 0.0
+    spelling, si = pint_spelling(unit, name), pint_spelling(si_unit(name), name)
+    if spelling is None:
+        return None
+    from pint import PintError
+
+    try:
+        zero, many = (_registry().Quantity(x, spelling).to(si).magnitude for x in (0.0, 1e9))
+    except (PintError, ValueError, TypeError, AttributeError):
+        return None
+    return float(f"{(many - zero) / 1e9:.15g}"), zero
+
+
+def _conversion(unit: str, name: str) -> tuple[float, float]:
+    if found := scale_and_offset(unit, name):
+        return found
+    if si_unit(name) == "Pa" and is_gauge(unit):
+        raise UnitError(
+            f"{unit} is a gauge pressure. Add the ambient pressure: {name} is absolute."
+        )
+    examples = ", ".join(dict.fromkeys(unit_in(name, system) for system in SYSTEMS))
+    raise UnitError(f"{unit!r:.60} is not a unit of {name}. Use one such as {examples}.")
+
+
+def to_si(values: Any, unit: str, name: str) -> Any:
+    """Values of the quantity `name`, given in `unit`, in SI."""
+    scale, offset = _conversion(unit, name)
+    converted = values * scale + offset
+    # Rounded, or 0.01 C would fall 6e-14 K short of the triple point and freeze.
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.round(converted, 11) if offset else converted
+
+
+def from_si(values: Any, unit: str, name: str, difference: bool = False) -> Any:
+    """SI values of the quantity `name`, or differences between two, in `unit`."""
+    scale, offset = _conversion(unit, name)
+    return (values - (0.0 if difference else offset)) / scale
+
+
+def parse(text: str, name: str, difference: bool = False) -> float:
+    """A value with its unit, such as "25C", in SI. A bare number is SI already."""
+    number, unit = split_value(text, name)
+    if not unit:
+        return number
+    return number * _conversion(unit, name)[0] if difference else float(to_si(number, unit, name))
+
+
+def split_value(text: str, name: str) -> tuple[float, str]:
+    match = _VALUE.fullmatch(str(text).strip().replace("−", "-"))
+    if not match or not math.isfinite(float(match[1])):
+        raise UnitError(f"{name} must be a number with an optional unit, not {text!r:.60}.")
+    if match[2].startswith(","):
+        raise UnitError(f"Write {name} with a decimal point and no commas, not {text!r:.60}.")
+    return float(match[1]), match[2].strip()
+
+
+def unit_in(name: str, system: str = "si") -> str:
+    """The unit of a quantity in "si", "engineering" (SI with degC, kPa, kJ and g/kg) or "ip"."""
+    require_choice("unit system", system, SYSTEMS)
+    si = si_unit(name)
+    if system == "si":
+        return si
+    if name in ("RH", "degree_of_saturation"):
+        return "%"
+    return _ALTERNATIVES.get(si, (si, si))[system == "ip"]
+
+
+def is_si(name: str, unit: str) -> bool | None:
+    """None if the unit is not recognised."""
+    found = scale_and_offset(unit, name)
+    return None if found is None else found == (1.0, 0.0)
