@@ -1,0 +1,77 @@
+"""The harness: compares models with references and printed tables, and explains the errors.
+
+>>> states = grid(T=[280.0, 320.0], p=[1e5, 1e6], RH=[0.2, 0.9])
+>>> errors = compare(["ideal_gas"], states, properties=["rho"], reference="rp1485")
+>>> round(float(summarize(errors).max_rel[0]), 4)
+0.005
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .comparison.errors import compare
+    from .comparison.states import grid
+    from .comparison.summary import summarize
+    from .explanation.audit import audit_consistency
+    from .explanation.budget import error_budget
+    from .explanation.fitting import Fit, fit_parameters
+    from .gate.baseline import BaselineError, write_baseline
+    from .gate.check import CheckResult, check_baseline
+    from .report.plots import plot_error_budget, plot_error_map, plot_error_vs_pressure
+    from .report.writing import write_report
+    from .selection.search import select_models
+    from .selection.storage import load_selection, save_selection
+    from .tables.comparison import compare_tables, rank_transport, summarize_tables
+
+__all__ = [
+    "BaselineError",
+    "CheckResult",
+    "Fit",
+    "audit_consistency",
+    "check_baseline",
+    "compare",
+    "compare_tables",
+    "error_budget",
+    "fit_parameters",
+    "grid",
+    "load_selection",
+    "plot_error_budget",
+    "plot_error_map",
+    "plot_error_vs_pressure",
+    "rank_transport",
+    "save_selection",
+    "select_models",
+    "summarize",
+    "summarize_tables",
+    "write_baseline",
+    "write_report",
+]
+
+_MODULES = {
+    "comparison.errors": ("compare",),
+    "comparison.states": ("grid",),
+    "comparison.summary": ("summarize",),
+    "explanation.audit": ("audit_consistency",),
+    "explanation.budget": ("error_budget",),
+    "explanation.fitting": ("Fit", "fit_parameters"),
+    "gate.baseline": ("BaselineError", "write_baseline"),
+    "gate.check": ("CheckResult", "check_baseline"),
+    "report.plots": ("plot_error_budget", "plot_error_map", "plot_error_vs_pressure"),
+    "report.writing": ("write_report",),
+    "selection.search": ("select_models",),
+    "selection.storage": ("load_selection", "save_selection"),
+    "tables.comparison": ("compare_tables", "rank_transport", "summarize_tables"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that the command line starts without pandas or Matplotlib.
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

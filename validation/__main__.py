@@ -1,0 +1,6 @@
+"""`python -m validation` is the `eos-models` command."""
+
+from .cli.main import main
+
+if __name__ == "__main__":
+    main()

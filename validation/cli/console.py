@@ -1,0 +1,70 @@
+"""Results on standard output; notes and progress on standard error."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import sys
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def printable(text: object) -> str:
+    """Text from a file or a plugin must not steer the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(text))
+
+
+def note(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def paragraph(text: str, indent: str = "") -> None:
+    width = min(shutil.get_terminal_size((100, 24)).columns, 100)
+    print(
+        textwrap.fill(
+            printable(text),
+            width,
+            initial_indent=indent,
+            subsequent_indent=indent,
+            break_long_words=False,
+        )
+    )
+
+
+def print_table(frame: pd.DataFrame, title: str = "", text_columns: int = 1) -> None:
+    """Never narrowed to fit the terminal, since a cut number or name would mislead."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for position, column in enumerate(frame.columns):
+        table.add_column(
+            Text(printable(column)), justify="left" if position < text_columns else "right"
+        )
+    for row in frame.itertuples(index=False):
+        table.add_row(*(Text(printable(cell)) for cell in row))
+    if title:
+        print(printable(title))
+    Console(width=10_000).print(table)
+    print()
+
+
+@contextmanager
+def stages(names: Sequence[str]) -> Iterator[Callable[[str], None]]:
+    """A progress bar, shown only on a terminal."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn(), "{task.description}", BarColumn(), TimeElapsedColumn()
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()
+    ) as bar:
+        task = bar.add_task("Starting", total=len(names))
+        yield lambda name: bar.update(task, description=name, completed=names.index(name))

@@ -1,0 +1,142 @@
+"""`models` and `state`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from eos_models import StateError, available_models, get_model
+from eos_models.errors import quietly
+from eos_models.quantities import property_names
+from eos_models.registry import resolve_model
+
+from . import options as opt
+from .console import note, paragraph, print_table
+
+_SHOWN = ("T", "RH", "W", "T_dp", "T_wb", "h", "s", "v", "rho")
+Csv = Annotated[bool, typer.Option("--csv", help="Print CSV with every digit, not a table.")]
+
+
+def models(plugin: opt.Plugins = None) -> None:
+    """List the models, with their ranges and citations."""
+    opt.load_plugins(plugin)
+    for model in map(get_model, available_models()):
+        paragraph(model.name)
+        for line in (
+            model.description,
+            f"Range: {model.describe_range()}",
+            model.citation and f"Source: {model.citation}",
+        ):
+            if line:
+                paragraph(line, "    ")
+
+
+def _input(name: str, help: str) -> Any:
+    spellings = dict.fromkeys((f"--{name}", f"--{name.replace('_', '-')}"))
+    return opt.text(*spellings, metavar="VALUE", help=help)
+
+
+def state(
+    dry_bulb: Annotated[str | None, _input("T", "Dry bulb, such as 25C or 77F.")] = None,
+    humidity: Annotated[str | None, _input("RH", "Relative humidity, such as 50%.")] = None,
+    ratio: Annotated[str | None, _input("W", "Humidity ratio, such as 10g/kg.")] = None,
+    dew_point: Annotated[str | None, _input("T_dp", "Dew or frost point.")] = None,
+    wet_bulb: Annotated[str | None, _input("T_wb", "Thermodynamic wet bulb.")] = None,
+    h: Annotated[str | None, _input("h", "Enthalpy per mass of dry air.")] = None,
+    s: Annotated[str | None, _input("s", "Entropy per mass of dry air.")] = None,
+    v: Annotated[str | None, _input("v", "Volume per mass of dry air.")] = None,
+    x_w: Annotated[str | None, _input("x_w", "Mole fraction of water.")] = None,
+    q: Annotated[str | None, _input("q", "Specific humidity.")] = None,
+    p_w: Annotated[str | None, _input("p_w", "Partial pressure of water.")] = None,
+    degree: Annotated[str | None, _input("degree_of_saturation", "W over W at saturation.")] = None,
+    p: opt.Pressure = None,
+    altitude: opt.Altitude = None,
+    models: Annotated[
+        list[str] | None, opt.text("--models", "--model", metavar="A,B", help="By default, all.")
+    ] = None,
+    properties: opt.Properties = None,
+    units: opt.Units = "si",
+    below_freezing: opt.Freezing = "ice",
+    supersaturated: Annotated[
+        str, opt.text(metavar="CHOICE", help="refuse, metastable or fog.")
+    ] = "refuse",
+    csv: Csv = False,
+    plugin: opt.Plugins = None,
+) -> None:
+    """One state from its pressure and any two inputs, with all models side by side.
+
+    A value with no unit is SI.
+    """
+    import pandas as pd
+
+    from eos_models.units import from_si, parse, unit_in
+    from eos_models.units.conversion import IP_ZERO_NOTE
+
+    opt.load_plugins(plugin)
+    typed = {"T": dry_bulb, "RH": humidity, "W": ratio, "T_dp": dew_point, "T_wb": wet_bulb}
+    typed |= {
+        "h": h,
+        "s": s,
+        "v": v,
+        "x_w": x_w,
+        "q": q,
+        "p_w": p_w,
+        "degree_of_saturation": degree,
+    }
+    inputs: dict[str, Any] = {
+        name: parse(text, name) for name, text in typed.items() if text is not None
+    }
+    if (total := opt.pressure(p, altitude)) is None:
+        raise ValueError("The pressure is missing. Give --p 1atm, or --altitude 300m.")
+    system = opt.unit_system(units)
+    shown = [
+        *(name for name in _SHOWN if name not in inputs),
+        *["condensate"] * (supersaturated == "fog"),
+    ]
+    names = property_names(opt.items(properties) or shown)
+    inputs |= {"p": total, "below_freezing": below_freezing, "supersaturated": supersaturated}
+    rows, refusals = _solve(opt.items(models) or available_models(), inputs, names)
+
+    frame, titles = pd.DataFrame(rows), {}
+    for name in names:
+        unit = unit_in(name, system)
+        frame[name] = from_si(frame[name], unit, name)
+        frame[name] = frame[name] if csv else frame[name].map("{:.6g}".format).replace("nan", "")
+        titles[name] = name if unit == "1" else f"{name} [{unit}]"
+    if csv:
+        print(frame.rename(columns=titles).to_csv(index=False, lineterminator="\n"), end="")
+    else:
+        print_table(
+            frame.rename(columns=titles), f"At {total:.6g} Pa; h, s and v are per mass of dry air."
+        )
+    for refusal in refusals:
+        note(refusal)
+    if (system == "ip" and {"h", "s", "u"} & set(names)) or "btu" in f"{h}{s}".lower():
+        note(IP_ZERO_NOTE)
+
+
+def _solve(
+    labels: list[str], inputs: dict[str, Any], names: list[str]
+) -> tuple[list[Any], list[str]]:
+    """A row for each model. It is an error only if none has the state."""
+    from eos_models.errors import warn
+    from eos_models.states.caveats import caveat
+    from eos_models.states.messages import likely_slips
+
+    rows, refusals = [], []
+    for model in map(resolve_model, labels):
+        with quietly():
+            solved = model.state(errors="nan", **inputs)
+            values = {name: solved[name] for name in names}
+        rows.append({"model": model.label, **values, "status": solved.status})
+        for text in filter(None, (caveat(solved, name, values[name]) for name in names)):
+            warn(text)
+        try:
+            with quietly():
+                model.state(**inputs)
+        except StateError as error:
+            refusals.append(str(error))
+    if len(refusals) == len(rows):
+        raise StateError(refusals[0])
+    if slip := likely_slips({"p": inputs["p"]}):
+        warn(slip.strip())
+    return rows, refusals

@@ -1,0 +1,1 @@
+"""Grids of states, the frame of errors, and its summary."""

@@ -1,0 +1,80 @@
+"""Frames of input states."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from eos_models.arguments import as_floats
+from eos_models.errors import InputError
+from eos_models.quantities import INPUTS, QUANTITIES
+from eos_models.states.request import make_request
+
+MAX_STATES = 20_000_000
+
+
+def grid(**axes: Any) -> pd.DataFrame:
+    """Every combination of p and two more inputs, each a number or a list. The last varies fastest."""
+    make_request(tuple(axes))
+    size = math.prod(
+        len(v) if isinstance(v, (range, list, tuple)) else np.size(v) for v in axes.values()
+    )
+    if size > MAX_STATES:
+        raise ValueError(
+            f"This grid has {size:,} states ({24e-9 * size:,.1f} GB of inputs alone); the limit "
+            f"is {MAX_STATES:,}. Use fewer points, or work through it in parts."
+        )
+    values = {name: np.atleast_1d(as_floats(name, axis)) for name, axis in axes.items()}
+    for name, axis in values.items():
+        if axis.ndim > 1:
+            raise InputError(f"{name} must be a number or a flat list, not of shape {axis.shape}.")
+    mesh = np.meshgrid(*values.values(), indexing="ij")
+    return pd.DataFrame({name: axis.ravel() for name, axis in zip(values, mesh, strict=True)})
+
+
+def as_frame(states: Any) -> pd.DataFrame:
+    if isinstance(states, Mapping):
+        states = pd.DataFrame(
+            dict(states), index=None if any(map(np.ndim, states.values())) else [0]
+        )
+    if not isinstance(states, pd.DataFrame):
+        raise InputError(
+            f"states must be a frame of inputs, such as grid() gives; not {states!r:.60}."
+        )
+    if not states.columns.is_unique:
+        raise InputError("Two columns of the states have the same name.")
+    return states
+
+
+def inputs_of(states: pd.DataFrame, measured: Sequence[str] = ()) -> dict[str, Any]:
+    """The three input columns as float arrays. Those in `measured` are dropped if there are more."""
+    names = [str(name) for name in states if name in INPUTS]
+    if len(names) > 3:
+        stated = list(states.attrs.get("inputs", ()))
+        usable = stated and set(stated) <= set(names) and not set(stated) & set(measured)
+        names = stated if usable else [name for name in names if name not in measured]
+    if len(names) < 3:  # Let the other columns be checked for a misspelling.
+        names += [str(name) for name in states if name not in QUANTITIES][: 3 - len(names)]
+    make_request(tuple(names))
+    return {name: as_floats(name, states[name]) for name in names}
+
+
+def span(name: str, value: Any) -> tuple[float, float]:
+    """A range from (low, high) or from one number."""
+    ends = np.atleast_1d(as_floats(name, value))
+    if ends.shape not in ((1,), (2,)) or not np.isfinite(ends).all() or ends[0] > ends[-1]:
+        raise InputError(f"{name} must be (lowest, highest), both finite; not {value!r:.60}.")
+    low, high = float(ends[0]), float(ends[-1])
+    floor, ceiling, advice = {
+        "T": (130.0, 2000.0, "in kelvins"),
+        "RH": (0.0, 1.0, "a fraction, not percent"),
+        "p": (10.0, 1e9, "in pascals"),
+    }[name]
+    if low < floor or high > ceiling:
+        raise InputError(
+            f"{name} runs from {low:g} to {high:g}, but must lie within {floor:g} to "
+            f"{ceiling:g}. It is {advice}."
+        )
+    return low, high

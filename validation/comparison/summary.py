@@ -1,0 +1,57 @@
+"""`summarize`: statistics of a frame of errors."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from eos_models.errors import require_choice
+from eos_models.quantities import INPUTS
+
+from .errors import COMPARED
+
+
+def summarize(
+    errors: pd.DataFrame, by: str | Iterable[str] = ("model", "property")
+) -> pd.DataFrame:
+    """One row for each group. Properties are never pooled, since their units differ.
+
+    `n` counts every row: n_compared + n_failed + n_doubtful. The statistics are of the compared
+    rows alone. The `worst_` columns give the state with the largest error, relative where that
+    has a meaning.
+    """
+    keys = [by] if isinstance(by, str) else list(by)
+    if lacking := {"property", "error", "rel_error", "status"} - set(errors):
+        raise ValueError(f"summarize takes a frame from compare; this has no {sorted(lacking)}.")
+    for key in keys:
+        require_choice("column", key, map(str, errors))
+    keys = list(dict.fromkeys([*keys, "property", *["unit"] * ("unit" in errors)]))
+    errors = errors.reset_index(drop=True)
+    compared = errors["status"].isin(COMPARED)
+    doubtful = errors["status"].isin(["reference_doubtful", "excluded"])
+    error, relative = errors["error"].where(compared), errors["rel_error"].where(compared).abs()
+    groups = [errors[key] for key in keys]
+
+    def grouped(values: pd.Series) -> "pd.api.typing.SeriesGroupBy":  # type: ignore[type-arg]
+        return values.groupby(groups, sort=False, dropna=False, observed=True)
+
+    summary = pd.DataFrame(
+        {
+            "n": grouped(compared).size(),
+            "n_compared": grouped(compared).sum(),
+            "n_failed": grouped(~compared & ~doubtful).sum(),
+            "n_doubtful": grouped(doubtful).sum(),
+            "n_out_of_range": grouped(errors["status"] == "out_of_range").sum(),
+            "bias": grouped(error).mean(),
+            "mean_abs": grouped(error.abs()).mean(),
+            "rms": np.sqrt(grouped(error**2).mean()),
+            "max_abs": grouped(error.abs()).max(),
+            "rms_rel": np.sqrt(grouped(relative**2).mean()),
+            "max_rel": grouped(relative).max(),
+        }
+    )
+    badness = relative.where(grouped(relative).transform("count") > 0, error.abs())
+    worst = errors.loc[grouped(badness.fillna(-1.0)).idxmax().to_numpy(int)]
+    for name in (name for name in errors if name in INPUTS or name == "row"):
+        summary[f"worst_{name}"] = worst[name].where(compared[worst.index]).to_numpy()
+    return summary.reset_index()

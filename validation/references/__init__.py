@@ -1,0 +1,1 @@
+"""What answers for a state: a model, HAPropsSI, or a frame of measurements."""

@@ -1,0 +1,107 @@
+"""CoolProp's HAPropsSI as a source. It is called state by state: one bad element fails an array."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import isfinite, nan
+from typing import Any
+
+import numpy as np
+
+from eos_models.compat import KEYS
+from eos_models.constants import TRIPLE_TEMPERATURE
+
+from .doubts import doubts
+from .source import COOLPROP, Answers, Arrays
+
+# With T, these need no solve, so each output can be asked for as a user would ask.
+_DIRECT = ("RH", "W", "T_dp", "x_w", "p_w")
+
+
+def call(output: str, **inputs: float) -> float:
+    """HAPropsSI by our names; NaN where it fails."""
+    from CoolProp import CoolProp
+
+    arguments = [item for name, value in inputs.items() for item in (KEYS[name][0], value)]
+    try:
+        value: float = CoolProp.HAPropsSI(KEYS[output][0], *arguments)
+    except (ValueError, RuntimeError):
+        return nan
+    return value if isfinite(value) else nan
+
+
+def _enhancement_factor(T: float, p: float) -> float:
+    from CoolProp import CoolProp
+
+    try:
+        return float(CoolProp.HAProps_Aux("f", T, p, 0.0)[0])
+    except (ValueError, RuntimeError):
+        return nan
+
+
+class _State(dict[str, float]):
+    """Properties of one state, each computed when it is first looked up."""
+
+    def __init__(self, given: dict[str, float]) -> None:
+        inputs = dict(given)
+        if "q" in inputs:
+            q = inputs.pop("q")
+            inputs["W"] = q / (1.0 - q) if q < 1.0 else nan
+        if "degree_of_saturation" in inputs:
+            saturated = call("W", T=inputs.get("T", nan), p=inputs["p"], RH=1.0)
+            inputs["W"] = inputs.pop("degree_of_saturation") * saturated
+        # An output that is also an input comes back unchecked, so ask for one that is not.
+        self.solved = len(inputs) == 3 and isfinite(call("Z" if "T" in inputs else "T", **inputs))
+        if self.solved and not ("T" in inputs and any(name in inputs for name in _DIRECT)):
+            inputs = {name: call(name, **inputs) for name in ("p", "T", "W")}
+        self._inputs = inputs
+        super().__init__(inputs | given)
+
+    def __missing__(self, name: str) -> float:
+        if name in KEYS:
+            self[name] = call(name, **self._inputs)
+        else:
+            self[name] = _DERIVED[name](self) if name in _DERIVED else nan
+        return self[name]
+
+
+_DERIVED: dict[str, Callable[[_State], float]] = {
+    "rho": lambda s: 1.0 / s["v_ha"],
+    "q": lambda s: s["W"] / (1.0 + s["W"]),
+    "absolute_humidity": lambda s: s["W"] / s["v"],
+    "W_sat": lambda s: call("W", T=s["T"], p=s["p"], RH=1.0),
+    "degree_of_saturation": lambda s: s["W"] / s["W_sat"],
+    "enhancement_factor": lambda s: _enhancement_factor(s["T"], s["p"]),
+    "condensate": lambda s: 0.0,
+    "kinematic_viscosity": lambda s: s["viscosity"] * s["v_ha"],
+    "thermal_diffusivity": lambda s: s["conductivity"] * s["v_ha"] / s["cp_ha"],
+    "prandtl": lambda s: s["viscosity"] * s["cp_ha"] / s["conductivity"],
+    "dry_Z": lambda s: call("Z", T=s["T"], p=s["p"], W=0.0),
+    "h_saturated_at_freezing": lambda s: call("h", T=TRIPLE_TEMPERATURE, p=s["p"], RH=1.0),
+}
+
+
+@dataclass(frozen=True)
+class CoolPropSource:
+    label: str = COOLPROP
+
+    def evaluate(self, inputs: Arrays, names: Sequence[str], **conventions: str) -> Answers:
+        columns = [np.asarray(values, float).tolist() for values in inputs.values()]
+        states = [_State(dict(zip(inputs, row, strict=True))) for row in zip(*columns, strict=True)]
+        solved = np.array([state.solved for state in states], bool)
+
+        def read(name: str, wanted: Any = True) -> Any:
+            values = np.full(len(states), nan)
+            for i in np.flatnonzero(solved & wanted).tolist():
+                values[i] = states[i][name]
+            return values
+
+        liquid = conventions.get("below_freezing") == "liquid"
+        if liquid:  # HAPropsSI knows only ice below freezing.
+            for name in {"T", "T_dp", "T_wb"} & {"T", *inputs}:
+                solved &= read(name) >= TRIPLE_TEMPERATURE
+        values = {name: read(name) for name in names}
+        for name in {"T_dp", "T_wb"} & set(names) if liquid else ():
+            values[name][values[name] < TRIPLE_TEMPERATURE] = nan
+        status = np.array(["no_solution", "ok"], object)[solved.astype(int)]
+        status[np.isnan(columns).any(axis=0)] = "missing"
+        return Answers(values, status, doubts(read, tuple(inputs), names))

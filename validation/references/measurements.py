@@ -1,0 +1,56 @@
+"""A frame of measurements as a reference."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from eos_models.arguments import as_floats
+from eos_models.constants import AIR_MOLAR_MASS, WATER_MOLAR_MASS
+
+from .source import Answers, Arrays
+
+LABEL = "measurements"
+
+
+def measured_answers(
+    frame: pd.DataFrame, index: pd.Index, inputs: Arrays, names: Sequence[str]
+) -> Answers:
+    """The frame's values for the states: matched by their inputs if it has them, else by index."""
+    aligned = _aligned(frame, index, inputs)
+    values = {name: as_floats(name, aligned[name]) for name in names if name in aligned}
+    values = {name: inputs[name] for name in names if name in inputs} | values
+    if "x_w" in names and "x_w" not in values and ("W" in aligned or "W" in inputs):
+        W = inputs["W"] if "W" in inputs else as_floats("W", aligned["W"])
+        values["x_w"] = W / (W + WATER_MOLAR_MASS / AIR_MOLAR_MASS)
+    if absent := [name for name in names if name not in values]:
+        raise ValueError(f"The measurements have no column {', '.join(absent)}.")
+    values = {name: np.where(np.isfinite(v), v, np.nan) for name, v in values.items()}
+    return Answers(values, np.full(len(index), "ok", object), {})
+
+
+def _aligned(frame: pd.DataFrame, index: pd.Index, inputs: Arrays) -> pd.DataFrame:
+    keys = [name for name in inputs if name in frame]
+
+    def agrees(candidate: pd.DataFrame) -> bool:
+        return len(candidate) == len(index) and all(
+            np.allclose(as_floats(name, candidate[name]), inputs[name], 1e-12, 0.0, equal_nan=True)
+            for name in keys
+        )
+
+    if (len(keys) == len(inputs) or frame.index.equals(index)) and agrees(frame):
+        return frame
+    if len(keys) == len(inputs):
+        if frame.duplicated(keys).any():
+            raise ValueError(
+                "The measurements repeat a state, so they cannot be matched with other states. "
+                "Pass the frame as `states` too."
+            )
+        numeric = frame.astype(dict.fromkeys(keys, float))
+        return pd.DataFrame(dict(inputs)).merge(numeric, on=keys, how="left")
+    if frame.index.is_unique and index.isin(frame.index).all() and agrees(frame.loc[index]):
+        return frame.loc[index]
+    raise ValueError(
+        f"The measurements cannot be matched with the states. Give them the columns "
+        f"{', '.join(inputs)}, or the index of the states."
+    )

@@ -1,0 +1,1 @@
+"""The report: its numbers, its plots, and its Markdown and HTML forms."""

@@ -1,0 +1,99 @@
+"""`write_report`: computes a report and puts its files in a folder, all or none."""
+
+import os
+import signal
+import tempfile
+import threading
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from eos_models.files.writing import as_text
+
+from ..comparison.errors import Models
+from ..references.source import ModelLike
+from . import pages
+from .content import STAGES, Report, Stage, build_report
+
+FILES = ("errors.csv", "summary.csv", "tables.csv", "report.md", "index.html")
+
+
+def write_report(
+    out: str | os.PathLike[str] = "report",
+    models: Models = None,
+    properties: str | Iterable[str] | None = None,
+    reference: ModelLike = "coolprop",
+    *,
+    T: Any = (230.0, 475.0),
+    p: Any = (1e4, 1e7),
+    RH: Any = (0.0, 1.0),
+    executor: Executor | None = None,
+    stage: Stage = lambda name: None,
+) -> Report:
+    """Write errors.csv, summary.csv, tables.csv, report.md and index.html, as `report` does.
+
+    `stage` is called with the name of each stage as it begins.
+    """
+    folder = Path(out)
+    _check_writable(folder)
+    report = build_report(
+        models, properties, reference, {"T": T, "p": p, "RH": RH}, executor, stage
+    )
+    stage(STAGES[-1])
+    frames = (report.errors, report.summary, report.tables)
+    texts = [*map(as_csv, frames), pages.as_markdown(report), pages.as_html(report, executor)]
+    with _uninterrupted():
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".draft", dir=folder) as draft:
+            for name, content in zip(FILES, texts, strict=True):
+                Path(draft, name).write_text(content, encoding="utf-8", newline="")
+            for name in FILES:
+                Path(draft, name).replace(folder / name)
+    return report
+
+
+def as_csv(frame: pd.DataFrame) -> str:
+    """With no cell that a spreadsheet would run as a formula."""
+    changed = {}
+    for column in frame.columns:
+        if not pd.api.types.is_numeric_dtype(frame[column]):
+            risky = {
+                v: as_text(v)
+                for v in frame[column].unique()
+                if isinstance(v, str) and as_text(v) != v
+            }
+            changed[column] = frame[column].replace(risky) if risky else frame[column]
+    return frame.assign(**changed).to_csv(index=False, lineterminator="\n")
+
+
+def _check_writable(folder: Path) -> None:
+    """Fail now, and not after all the work."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not existing.is_dir():
+        raise ValueError(f"The report cannot go in {folder}: {existing} is a file, not a folder.")
+    if blocked := [name for name in FILES if (folder / name).is_dir()]:
+        raise ValueError(f"The report cannot go in {folder}: {blocked[0]} is a folder there.")
+    try:
+        tempfile.TemporaryFile(dir=existing).close()
+    except OSError as error:
+        raise ValueError(f"The report cannot go in {folder}: {error.strerror}.") from None
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Hold back Ctrl-C for the moment that it takes to put the files in place."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    pressed = []
+    previous = signal.signal(signal.SIGINT, lambda *details: pressed.append(True))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    if pressed:
+        signal.raise_signal(signal.SIGINT)

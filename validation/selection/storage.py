@@ -1,0 +1,36 @@
+"""A selection as a CSV file. docs/formats.md describes the columns."""
+
+import os
+
+import pandas as pd
+
+from eos_models.errors import ModelError
+from eos_models.files.writing import replacing
+from eos_models.model.piecewise import check_selection
+from eos_models.registry import resolve_model
+
+
+def save_selection(selection: pd.DataFrame, path: str | os.PathLike[str]) -> None:
+    """Refuses a selection whose models could not be rebuilt from their labels."""
+    check_selection(selection)
+    for label, model in selection.attrs.get("models", {}).items():
+        try:
+            same = resolve_model(label) == model
+        except ValueError:
+            same = False
+        if not same and label in set(selection["model"]):
+            raise ModelError(
+                f"{label} could not be rebuilt from a file. Register it under a name of its own."
+            )
+    with replacing(path) as file:
+        selection.to_csv(file, index=False, lineterminator="\n")
+
+
+def load_selection(path: str | os.PathLike[str]) -> pd.DataFrame:
+    try:
+        with open(path, encoding="utf-8-sig", newline="") as file:
+            selection = pd.read_csv(file, float_precision="round_trip")
+        check_selection(selection)
+    except ValueError as error:
+        raise ModelError(f"{os.fspath(path)} is not a usable selection. {error}") from None
+    return selection.assign(note=selection["note"].fillna("")) if "note" in selection else selection

@@ -1,0 +1,1 @@
+"""The printed tables of the papers, each set beside the models."""

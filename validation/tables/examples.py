@@ -1,0 +1,100 @@
+"""Sets the results of worked examples beside each model's."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from eos_models import HumidAirModel, State, StateError, units
+from eos_models.errors import quietly
+from eos_models.quantities import QUANTITIES
+
+from ..references.source import ModelSource, Source
+from .sheet import Allowance, Sheet, including, rows_for
+
+Example = Callable[[HumidAirModel, dict[str, float]], Mapping[str, float]]
+"""From a model and an example's inputs to its results, by their printed names, all in SI."""
+
+# For each printed unit: a quantity that it suits, or the SI unit and the factor to it.
+_AS_QUANTITY = {
+    **dict.fromkeys(("Pa", "kPa", "mbar", "bar"), "p"),
+    **dict.fromkeys(("degC", "K"), "T"),
+    **dict.fromkeys(("g/kg_da", "kg/kg_da"), "W"),
+    **dict.fromkeys(("kJ/kg_da", "kJ/kg"), "h"),
+    **dict.fromkeys(("kJ/(kg_da K)", "kJ/(kg K)"), "cp"),
+    "%": "RH",
+    "m3/kg_da": "v",
+}
+_SCALED = {"kW": ("W", 1e3), "kJ/g": ("J/kg", 1e6), "kJ/(m3 K)": ("J/(m3 K)", 1e3)}
+_LOOKED_UP = "A step of the hand calculation, and not a result that a model gives"
+
+
+def numbered(number: int | str, state: State) -> dict[str, float]:
+    """A state's properties under the names that the examples print, such as h_2."""
+    names = {"t": "T", "t_wb": "T_wb", "t_dp": "T_dp", "rh": "RH", "p_v": "p_w"}
+    values = {printed: state[name] for printed, name in names.items()}
+    values |= {name: state[name] for name in ("W", "h", "v", "rho", "degree_of_saturation")}
+    return {f"{name}_{number}".rstrip("_"): value for name, value in values.items()}
+
+
+def _si(unit: str) -> tuple[str, float, float]:
+    """The SI unit, and the scale and offset that lead to it."""
+    if quantity := _AS_QUANTITY.get(unit):
+        scale = 1.0 / units.from_si(1.0, unit, quantity, difference=True)
+        return QUANTITIES[quantity].unit, scale, float(units.to_si(0.0, unit, quantity))
+    return *_SCALED.get(unit, (unit.replace("_da", ""), 1.0)), 0.0
+
+
+def worked_examples(
+    sheet: Sheet,
+    examples: Mapping[str, Example],
+    sources: Sequence[Source],
+    producer: str,
+    allowance: Callable[[str, str, str], Allowance],
+) -> Sheet:
+    """`allowance` takes a result's row label, its SI unit and its note, and is itself in SI."""
+    table = sheet.table
+    unit, scale, offset = (np.array(c) for c in zip(*map(_si, table.text("unit")), strict=True))
+    printed, resolution = table.numbers("value") * scale + offset, table.resolution("value") * scale
+    example, quantity, remark = (table.text(column) for column in ("example", "quantity", "note"))
+    is_result = table.text("role") == "result"
+    digits, relative, absolute = np.array(list(map(allowance, sheet.rows, unit, remark))).T
+    tolerance = digits * resolution + relative * abs(printed) + absolute
+    origin = np.array(["chart" if "chart-read" in text else "computed" for text in remark], object)
+
+    for source in including(sources, producer):
+        if not isinstance(source, ModelSource):
+            continue  # HAPropsSI has no processes.
+        value, status = np.full(len(table), np.nan), np.full(len(table), "ok", object)
+        for key, solve in examples.items():
+            given = {
+                quantity[i]: float(printed[i])
+                for i in np.flatnonzero((example == key) & ~is_result)
+            }
+            rows = (example == key) & is_result
+            try:
+                with quietly():
+                    results = solve(source.model, given)
+                value[rows] = [results.get(name, np.nan) for name in quantity[rows]]
+                if source.label == producer:
+                    table.exclude("value", rows & np.isnan(value), _LOOKED_UP)
+            except StateError:
+                status[rows] = "no_solution"
+        cells: dict[str, Any] = {"column": "value", "property": quantity, "unit": unit}
+        cells |= {"printed": table.as_printed["value"], "reference_value": printed}
+        cells |= {"resolution": resolution, "note": table.notes["value"].to_numpy(object)}
+        excluded = table.excluded["value"].to_numpy(bool)
+        frame = rows_for(
+            source.label,
+            np.bool_(source.label == producer),
+            value,
+            status,
+            tolerance,
+            excluded,
+            cells,
+        )
+        has_zero = ~np.isin(unit, ["K", "J/kg"]) & (printed != 0.0)
+        frame["rel_error"] = frame["error"] / pd.Series(abs(printed)).where(has_zero)
+        sheet.frames.append(frame.assign(row=sheet.rows, origin=origin)[is_result])
+    return sheet

@@ -1,0 +1,82 @@
+"""A table as it was printed, with its errata applied."""
+
+from decimal import Decimal, InvalidOperation
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+_PACKAGE = Path(__file__).parents[1]
+# A checkout keeps its data beside the packages, and a wheel inside this one.
+DATA = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent / "data"
+
+
+def _read(name: str) -> pd.DataFrame:
+    return pd.read_csv(DATA / "tables" / f"{name}.csv", dtype=object, keep_default_na=False)
+
+
+@cache
+def _errata() -> pd.DataFrame:
+    return _read("errata")
+
+
+def _last_digit(text: str) -> float:
+    try:
+        exponent = Decimal(text).as_tuple().exponent
+    except InvalidOperation:
+        return np.nan
+    return 10.0**exponent if isinstance(exponent, int) else np.nan
+
+
+class Printed:
+    """Cells are text, since the last digit gives the resolution."""
+
+    def __init__(self, name: str) -> None:
+        self.name, self.as_printed = name, _read(name)
+        self.cells = self.as_printed.copy()
+        self.notes = self.cells.map(lambda cell: "")
+        self.excluded = self.cells.map(lambda cell: False)
+        for erratum in _errata().query("table == @name").to_dict("records"):
+            keys = (key.split("=", 1) for key in erratum["row_key"].split(";"))
+            (row,) = np.flatnonzero(np.all([self.as_printed[k] == v for k, v in keys], axis=0))
+            cell, corrected = (row, erratum["column"]), erratum["corrected"]
+            if self.as_printed.at[cell] != erratum["as_printed"]:
+                raise ValueError(f"An erratum of {name} does not match its cell: {erratum}")
+            prefix = f"Printed as {erratum['as_printed']}. " if corrected else ""
+            self.notes.at[cell], self.excluded.at[cell] = (
+                prefix + erratum["evidence"],
+                not corrected,
+            )
+            self.cells.at[cell] = corrected or erratum["as_printed"]
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def text(self, column: str) -> Any:
+        return self.cells[column].to_numpy(object)
+
+    def numbers(self, column: str) -> Any:
+        """NaN where the cell is blank or no number. Excluded cells keep their printed value."""
+        values = pd.to_numeric(self.cells[column], errors="coerce").to_numpy(float)
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def resolution(self, column: str) -> Any:
+        return np.array([_last_digit(text) for text in self.cells[column]])
+
+    def exclude(self, columns: str | list[str], rows: Any, reason: str) -> None:
+        """Exclude cells for a reason that is not an erratum of theirs."""
+        for column in [columns] if isinstance(columns, str) else columns:
+            new = rows & ~self.excluded[column].to_numpy(bool)
+            self.notes.loc[new, column], self.excluded.loc[new, column] = reason, True
+
+    def tabulate(self, values: pd.DataFrame, notes: dict[str, str]) -> None:
+        """Become the table of values that printed formulas give, with a note for each column."""
+        self.as_printed = self.cells = values.map("{:.8g}".format).astype(object)
+        self.notes = pd.DataFrame({name: notes.get(str(name), "") for name in values}, values.index)
+        self.excluded = self.cells.map(lambda cell: False)
+
+    def row_labels(self, *columns: str) -> Any:
+        rows = self.as_printed[list(columns)].to_dict("records")
+        return np.array([";".join(f"{k}={v}" for k, v in row.items()) for row in rows], object)

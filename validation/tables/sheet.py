@@ -1,0 +1,148 @@
+"""Collects the rows that set one printed table beside its contestants."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from eos_models import units
+from eos_models.constants import CELSIUS_ZERO, TRIPLE_TEMPERATURE
+from eos_models.quantities import QUANTITIES
+
+from ..comparison.errors import relative_error
+from ..references.source import Answers, Source, source_of
+from .printed import Printed
+
+Results = Mapping[str, Answers]
+"""By contestant."""
+
+
+class Allowance(NamedTuple):
+    """How far the model that produced a table may be from it; the three add up."""
+
+    digits: float = 0.0
+    relative: float = 0.0
+    absolute: float = 0.0
+    """In the printed unit."""
+
+
+def including(sources: Sequence[Source], *producers: str) -> list[Source]:
+    return list(
+        {source.label: source for source in (*map(source_of, producers), *sources)}.values()
+    )
+
+
+def evaluate(source: Source, names: Sequence[str], liquid: Any = False, **inputs: Any) -> Answers:
+    """Over liquid where `liquid` holds, and with excess water left as vapour."""
+    *arrays, liquid = np.broadcast_arrays(*map(np.atleast_1d, inputs.values()), liquid)
+    supercooled = liquid & (inputs.get("T", np.inf) < TRIPLE_TEMPERATURE)
+    values = {name: np.full(len(liquid), np.nan) for name in names}
+    status = np.full(len(liquid), "", object)
+    for phase, rows in (("ice", ~supercooled), ("liquid", supercooled)):
+        if rows.any():
+            given = {
+                name: array[rows].astype(float) for name, array in zip(inputs, arrays, strict=True)
+            }
+            part = source.evaluate(given, names, below_freezing=phase, supersaturated="metastable")
+            status[rows] = part.status
+            for name in names:
+                values[name][rows] = part.values[name]
+    return Answers(values, status, {})
+
+
+def pure_water(source: Source, T: Any, liquid: Any = True) -> Answers:
+    """A source's own vapour pressure `p`, and its saturated vapour and condensed water there."""
+    saturated = evaluate(source, ["p_w", "enhancement_factor"], liquid, T=T, p=1e6, RH=1.0)
+    p = saturated.values["p_w"] / saturated.values["enhancement_factor"]
+    names = ["v_ha", "h_ha", "s_ha", "Z", "v_condensed", "h_condensed"]
+    steam = evaluate(source, names, liquid, T=T, p=p * (1.0 - 1e-12), x_w=1.0)
+    return Answers(
+        {**steam.values, "p": p}, np.where(steam.solved, steam.status, saturated.status), {}
+    )
+
+
+def plain(**values: Any) -> Answers:
+    """The answers of a correlation."""
+    return Answers(values, np.full(len(next(iter(values.values()))), "ok", object), {})
+
+
+class Sheet:
+    def __init__(self, name: str, keys: Sequence[str], origin: Any = "computed") -> None:
+        self.table = Printed(name)
+        self.rows, self.origin = self.table.row_labels(*keys), origin
+        self.frames: list[pd.DataFrame] = []
+
+    def kelvins(self, column: str = "t_degC") -> Any:
+        return np.round(self.table.numbers(column) + CELSIUS_ZERO, 9)
+
+    def add(
+        self,
+        column: str,
+        quantity: str,
+        unit: str,
+        results: Results,
+        value: str | Callable[[dict[str, Any]], Any] | None = None,
+        producer: Any = "",
+        allowance: Allowance | Mapping[str, Allowance] | None = None,
+    ) -> None:
+        """Compare a column, which holds `quantity` in `unit`.
+
+        value: picks the number from a contestant's values; by default the quantity itself.
+        producer: the contestant that made the column, or one for each row.
+        """
+        table = self.table
+        printed = units.to_si(table.numbers(column), unit, quantity)
+        scale = 1.0 / units.from_si(1.0, unit, quantity, difference=True)
+        cells = {
+            "column": column,
+            "property": quantity,
+            "unit": QUANTITIES[quantity].unit,
+            "printed": table.as_printed[column].to_numpy(object),
+            "reference_value": printed,
+            "resolution": table.resolution(column) * scale,
+            "note": table.notes[column].to_numpy(object),
+        }
+        excluded = table.excluded[column].to_numpy(bool)
+        shown = excluded | np.isfinite(printed)
+        for label, answers in results.items():
+            number = value(answers.values) if callable(value) else answers.values[value or quantity]
+            allowed = allowance.get(label) if isinstance(allowance, Mapping) else allowance
+            tolerance = np.nan
+            if allowed:
+                tolerance = allowed.digits * cells["resolution"] + allowed.absolute * scale
+                tolerance = tolerance + allowed.relative * abs(printed)
+            made_it = np.asarray(producer, object) == label
+            frame = rows_for(label, made_it, number, answers.status, tolerance, excluded, cells)
+            self.frames.append(frame.assign(row=self.rows, origin=self.origin)[shown])
+
+    def frame(self) -> pd.DataFrame:
+        return pd.concat(self.frames, ignore_index=True).assign(table=self.table.name)
+
+
+def rows_for(
+    label: str,
+    made_it: Any,
+    value: Any,
+    status: Any,
+    tolerance: Any,
+    excluded: Any,
+    cells: dict[str, Any],
+) -> pd.DataFrame:
+    error = value - cells["reference_value"]
+    solved = (status == "ok") | (status == "out_of_range")
+    status = np.where(
+        excluded, "excluded", np.where(solved & ~np.isfinite(value), "undefined", status)
+    )
+    name = cells["property"]
+    known = isinstance(name, str) and name in QUANTITIES
+    columns = {
+        "model": label,
+        "produced_it": made_it,
+        "value": value,
+        "error": error,
+        "rel_error": relative_error(name, error, cells["reference_value"]) if known else np.nan,
+        "tolerance": np.where(made_it & ~excluded, tolerance, np.nan),
+        "status": status,
+    }
+    return pd.DataFrame(cells | columns)
