@@ -1,14 +1,16 @@
 """Copies a table to CSV with properties added, a block at a time."""
 
 import csv
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future
+from functools import partial
 from types import SimpleNamespace
 from typing import Any, TextIO
 
 import numpy as np
 
-from ..errors import quietly, warn
+from ..errors import InputError, quietly, warn
 from ..model.base import HumidAirModel
 from ..quantities import property_names
 from ..registry import resolve_model
@@ -20,6 +22,9 @@ from .table import FREEZING_NOTE, Block, Table
 from .writing import rows_as_text
 
 _DEFAULT = ("T", "RH", "W", "T_dp", "T_wb", "h", "v", "rho")
+_BLOCKS_AHEAD = 8
+Extended = tuple[str, Counter[str], dict[str, str]]
+"""A block as CSV, the count of each status, and any warnings."""
 
 
 def add_properties(
@@ -28,11 +33,14 @@ def add_properties(
     model: str | HumidAirModel = "rp1485",
     properties: str | Iterable[str] | None = None,
     units: str = "si",
+    executor: Executor | None = None,
 ) -> Counter[str]:
     """Write the table's own columns, the properties, `status` and `reason`; count the statuses."""
     air = resolve_model(model)
     defaults = [name for name in _DEFAULT if name not in table.inputs]
     names = property_names(defaults if properties is None else properties)
+    if not names:
+        raise InputError("The list of properties is empty.")
     unit = {name: unit_in(name, units) for name in names}
     added = [
         name if unit[name] == "1" and name != "RH" else f"{name} [{unit[name]}]" for name in names
@@ -46,28 +54,46 @@ def add_properties(
 
     counts: Counter[str] = Counter()
     notes: dict[str, str] = {}
-    numbers = ",%.12g" * len(names)
-    for block in table.blocks():
-        given = {name: block.values[name] for name in table.inputs}
-        with quietly():
-            state = air.state(errors="nan", below_freezing=table.below_freezing, **given)
-            results = {name: state[name] for name in names}
-        for name, values in results.items():
-            if note := caveat(state, name, values):
-                notes.setdefault(name, note)
-        if table.convention_matters(given | results | {"T": state.T}):
-            notes["freezing"] = FREEZING_NOTE
-        statuses, endings = _verdicts(state, block, given)
+    for text, statuses, caveats in _in_order(
+        partial(_extend, table, air, unit), table.blocks(), executor
+    ):
+        out.write(text)
         counts.update(statuses)
-        columns = [from_si(results[name], unit[name], name).tolist() for name in names]
-        computed = [(numbers % row).replace("nan", "") for row in zip(*columns, strict=True)]
-        own = _lines(rows_as_text(block.rows))
-        out.write(
-            "".join(map("".join, zip(own, computed or [""] * len(own), endings, strict=True)))
-        )
+        notes = caveats | notes
     for note in dict.fromkeys(notes.values()):
         warn(note, UserWarning)
     return counts
+
+
+def _in_order(
+    extend: Callable[[Block], Extended], blocks: Iterator[Block], executor: Executor | None
+) -> Iterator[Extended]:
+    """Unlike `executor.map`, this reads only a few blocks ahead."""
+    if executor is None:
+        yield from map(extend, blocks)
+        return
+    pending: deque[Future[Extended]] = deque()
+    for block in blocks:
+        pending.append(executor.submit(extend, block))
+        if len(pending) > _BLOCKS_AHEAD:
+            yield pending.popleft().result()
+    yield from (future.result() for future in pending)
+
+
+def _extend(table: Table, air: HumidAirModel, units: dict[str, str], block: Block) -> Extended:
+    given = {name: block.values[name] for name in table.inputs}
+    with quietly():
+        state = air.state(errors="nan", below_freezing=table.below_freezing, **given)
+        results = {name: state[name] for name in units}
+    notes = {name: note for name in units if (note := caveat(state, name, results[name]))}
+    if table.convention_matters(given | results | {"T": state.T}):
+        notes["freezing"] = FREEZING_NOTE
+    statuses, endings = _verdicts(state, block, given)
+    columns = [from_si(results[name], unit, name).tolist() for name, unit in units.items()]
+    numbers = ",%.12g" * len(columns)
+    computed = [(numbers % row).replace("nan", "") for row in zip(*columns, strict=True)]
+    lines = zip(_lines(rows_as_text(block.rows)), computed, endings, strict=True)
+    return "".join(map("".join, lines)), Counter(statuses), notes
 
 
 def _lines(rows: Iterable[Iterable[str]]) -> list[str]:

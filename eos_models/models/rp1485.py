@@ -1,7 +1,7 @@
 """ASHRAE RP-1485, as CoolProp's HAPropsSI implements it.
 
-Over liquid, the enhancement factor takes p_ws from IF97 and the liquid's volume and
-compressibility from fits, in place of IAPWS-95. That moves it by under 3e-5.
+Over liquid, the enhancement factor takes the vapour pressure, volume and compressibility of water
+from fits, in place of IAPWS-95 itself.
 """
 
 from types import MappingProxyType
@@ -95,9 +95,15 @@ def _air_solubility(T: Num, p_ws: Num) -> Num:
     return total / (1.01325 * if97.saturation_pressure(held(T)))
 
 
+class _ReportsEnhancement(VirialEnhancement):
+    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        # IF97's p_ws here would move f by only 1e-5, but W by ten times that in steam-rich air.
+        return super().factor(model, T, p, p_ws if ice else iapws95.auxiliary_pressure(T), ice)
+
+
 EQUATION = VirialEquation(virials, R)
 IDEAL_GASES = RP1485Gases()
-ENHANCEMENT = VirialEnhancement(virials, R_WATER, _condensed, _air_solubility)
+ENHANCEMENT = _ReportsEnhancement(virials, R_WATER, _condensed, _air_solubility)
 
 
 class RP1485(ComposedModel):

@@ -68,7 +68,7 @@ def chart(
     for number, text in enumerate(state or (), 1):
         typed = opt.pairs(text.split(","), "--state T=25C,RH=50%")
         label = typed.pop("label", str(number))
-        inputs = {name: parse(typed[name], name) for name in property_names(typed)}
+        inputs: dict[str, Any] = {name: parse(typed[name], name) for name in property_names(typed)}
         marked[label + " " * number] = air.state(**(shared | inputs))
     draw = charts.mollier_diagram if kind == "mollier" else charts.psychrometric_chart
     figure = Figure((8.5, 9.5) if kind == "mollier" else (11.5, 8.0), layout="constrained")

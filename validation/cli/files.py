@@ -94,9 +94,7 @@ def calc(
     decimal: Decimal = None,
     encoding: Encoding = None,
     sheet: Sheet = None,
-    jobs: Annotated[
-        int, typer.Option("--jobs", "-j", min=1, help="Accepted, but reading is serial.")
-    ] = 1,
+    jobs: opt.Jobs = 1,
     plugin: opt.Plugins = None,
 ) -> None:
     """Your table with properties added, as CSV on standard output."""
@@ -107,8 +105,9 @@ def calc(
     if _is_standard_output(file):
         raise ValueError(f"The output is redirected into {file}, which is the input.")
     system, table = opt.unit_system(units), _open(context.params, measurements=False)
-    with replacing(out) if out else nullcontext(sys.stdout) as stream:
-        counts = add_properties(table, stream, model, opt.items(properties), system)
+    output = replacing(out) if out else nullcontext(sys.stdout)
+    with opt.workers(jobs) as executor, output as stream:
+        counts = add_properties(table, stream, model, opt.items(properties), system, executor)
     if system == "ip":
         note(IP_ZERO_NOTE)
     tally = ", ".join(f"{count} {status}" for status, count in counts.most_common())
@@ -139,7 +138,7 @@ def compare(
     jobs: opt.Jobs = 1,
     plugin: opt.Plugins = None,
 ) -> None:
-    """Every model against your measurements. --out gets the error of every row, in SI."""
+    """Every model against your measurements. --out gets each error, in SI."""
     from eos_models.files.writing import replacing
 
     from ..comparison import errors, summary
@@ -149,7 +148,7 @@ def compare(
     frame = table.to_frame()
     if not set(frame) - {*table.inputs, "problem"}:
         raise ValueError(
-            f"{file} has only the inputs {', '.join(table.inputs)}, and nothing measured to compare "
+            f"{file} has only the inputs {', '.join(table.inputs)}, and nothing to compare "
             "with. Name such a column, as in --column rho=HEADER:kg/m3."
         )
     with opt.workers(jobs) as executor:

@@ -27,7 +27,7 @@ def report(
     temperatures: Temperatures = "230K..475K",
     pressures: Pressures = "10kPa..10MPa",
     humidities: Humidities = "0..100%",
-    jobs: opt.Jobs = 1,
+    jobs: opt.Jobs = opt.FEW_CORES,
     plugin: opt.Plugins = None,
 ) -> None:
     """Compare every model with HAPropsSI and with the papers' tables."""
@@ -75,9 +75,7 @@ def select(
     out: Annotated[
         Path | None, typer.Option(metavar="FILE.csv", help="Save the selection.")
     ] = None,
-    jobs: Annotated[
-        int, typer.Option("--jobs", "-j", min=1, help="Accepted, but a search is serial.")
-    ] = 1,
+    jobs: opt.Jobs = 1,
     plugin: opt.Plugins = None,
 ) -> None:
     """The cheapest model that meets a tolerance, for each range of pressure."""
@@ -91,10 +89,10 @@ def select(
     opt.load_plugins(plugin)
     limits = opt.pairs(opt.items(tolerance), "--tolerance rho=0.1%")
     T, p, RH = map(opt.value_range, ("T", "p", "RH"), (temperatures, pressures, humidities))
-    with stages(["Searching"]) as stage, warnings.catch_warnings():
+    with opt.workers(jobs) as executor, stages(["Searching"]) as stage, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "From .* Pa: ")  # The notes are printed below.
         stage("Searching")
-        choice = select_models(limits, T, p, RH, opt.items(models), reference)
+        choice = select_models(limits, T, p, RH, opt.items(models), reference, executor=executor)
     if out:
         save_selection(choice, out)
     table = digests.selection(choice)

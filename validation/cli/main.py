@@ -12,6 +12,7 @@ import eos_models
 
 from . import charts, files, harness, states
 from .console import note
+from .options import collect_garbage_rarely
 
 app = typer.Typer(
     help="Compare equations of state of humid air.\n\n"
@@ -53,6 +54,7 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    collect_garbage_rarely()
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)

@@ -1,7 +1,10 @@
 """Options that several commands share, and the reading of their values."""
 
+import gc
+import os
 import re
 import signal
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -10,7 +13,7 @@ from typing import Annotated, Any
 
 import typer
 
-from eos_models import ModelError, load_plugin
+from eos_models import ModelError, PluginWarning, load_plugin
 
 from .console import note
 
@@ -21,6 +24,9 @@ Plugins = Annotated[
     ),
 ]
 Jobs = Annotated[int, typer.Option("--jobs", "-j", min=1, max=256, help="Worker processes.")]
+FEW_CORES = min(
+    4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+)
 
 
 def text(*names: str, metavar: str, help: str) -> Any:
@@ -146,8 +152,15 @@ def refuse_to_overwrite(out: Path | None, *inputs: Path) -> None:
             )
 
 
-def _leave_interrupts_to_the_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def collect_garbage_rarely() -> None:
+    """Compiling and plotting make many long-lived objects, which collections only revisit."""
+    gc.set_threshold(100_000, 20, 20)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent deals with Ctrl-C.
+    warnings.simplefilter("ignore", PluginWarning)  # And has reported these.
+    collect_garbage_rarely()
 
 
 @contextmanager
@@ -161,7 +174,7 @@ def workers(jobs: int) -> Iterator[Executor | None]:
     others = set(multiprocessing.active_children())
     # Forking is unsafe beside the progress bar's thread.
     context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(jobs, context, _leave_interrupts_to_the_parent) as pool:
+    with ProcessPoolExecutor(jobs, context, _start_worker) as pool:
         try:
             yield pool
         except BaseException:

@@ -55,7 +55,7 @@ def setting_of(
     require_choice("below_freezing= choice", phase, ("ice", "liquid"))
     names = None if properties is None else property_names(properties)
     if isinstance(reference, pd.DataFrame):
-        inputs = inputs_of(states, names or [c for c in reference if reference is not states])
+        inputs = inputs_of(states, names or [str(c) for c in reference if reference is not states])
         measured = [str(name) for name in reference if name in QUANTITIES and name not in inputs]
         names, source = measured if names is None else names, reference
     else:
@@ -161,7 +161,7 @@ def error_frame(
     }
     rows = np.tile(np.repeat(np.arange(count), len(names)), len(labels))
     own = [c for c in setting.states if c not in QUANTITIES and c not in results and c != "state"]
-    columns = {"state": setting.states.index.to_flat_index().to_numpy()[rows]}
+    columns: dict[Any, Any] = {"state": setting.states.index.to_flat_index().to_numpy()[rows]}
     columns |= {name: setting.states[name].to_numpy()[rows] for name in own}
     columns |= {name: values[rows] for name, values in setting.inputs.items()}
     return pd.DataFrame(columns | results)

@@ -16,7 +16,7 @@ MAX_STATES = 20_000_000
 
 
 def grid(**axes: Any) -> pd.DataFrame:
-    """Every combination of p and two more inputs, each a number or a list. The last varies fastest."""
+    """Every combination of p and two more inputs, each a number or a list."""
     make_request(tuple(axes))
     size = math.prod(
         len(v) if isinstance(v, (range, list, tuple)) else np.size(v) for v in axes.values()
@@ -49,7 +49,7 @@ def as_frame(states: Any) -> pd.DataFrame:
 
 
 def inputs_of(states: pd.DataFrame, measured: Sequence[str] = ()) -> dict[str, Any]:
-    """The three input columns as float arrays. Those in `measured` are dropped if there are more."""
+    """The three input columns as float arrays. If there are more, `measured` ones go."""
     names = [str(name) for name in states if name in INPUTS]
     if len(names) > 3:
         stated = list(states.attrs.get("inputs", ()))

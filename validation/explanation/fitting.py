@@ -79,7 +79,11 @@ def fit_parameters(
         )
 
     size = np.sqrt(np.mean((before * weights)[fitted] ** 2)) or 1.0
-    result = least_squares(lambda x: (errors(x) * weights)[fitted] / size, x_start, max_nfev=100)
+
+    def residuals(x: Any) -> Any:
+        return (errors(x) * weights)[fitted] / size
+
+    result = least_squares(residuals, x_start, max_nfev=100)
     if not result.success:
         raise ValueError(f"The fit did not converge ({result.message}) Try other starting values.")
     jacobian = np.asarray(result.jac)

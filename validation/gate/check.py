@@ -129,7 +129,8 @@ def _changes(label: str, state: str, old: Record, new: Record) -> Iterator[Findi
             if solved[0]
             else "started_solving"
         )
-        message = f"{label} at {state}: {kind.replace('_', ' ')}, was {old['status']} and is {new['status']}"
+        change = f"was {old['status']} and is {new['status']}"
+        message = f"{label} at {state}: {kind.replace('_', ' ')}, {change}"
         yield Finding(label, kind, "", state, nan, nan, message)
         if kind != "status":
             return
@@ -150,5 +151,6 @@ def _changes(label: str, state: str, old: Record, new: Record) -> Iterator[Findi
                     if quantity.arbitrary_zero or not before
                     else f", {100 * (after / before - 1):+.2g} %"
                 )
-                message = f"{where}: moved from {before:.9g} to {after:.9g} ({after - before:+.3g}{unit}{share})"
+                size = f"{after - before:+.3g}{unit}{share}"
+                message = f"{where}: moved from {before:.9g} to {after:.9g} ({size})"
                 yield Finding(label, "moved", name, state, before, after, message)

@@ -22,7 +22,8 @@ def _messages(result: CheckResult, label: str) -> list[str]:
 def _verdict(result: CheckResult) -> str:
     changed = result.findings["model"][lambda models: models != COOLPROP].nunique()
     if changed:
-        return f"FAILED: {changed} of {len(result.models)} models changed. If that is meant, run with --update."
+        count = f"{changed} of {len(result.models)}"
+        return f"FAILED: {count} model(s) changed. If that is meant, run with --update."
     if not result.passed:
         return "FAILED: CoolProp changed. Run with --update, or with --allow-reference-change."
     return f"Passed: {len(result.models)} model(s) match the baseline."

@@ -21,7 +21,9 @@ def call(output: str, **inputs: float) -> float:
     """HAPropsSI by our names; NaN where it fails."""
     from CoolProp import CoolProp
 
-    arguments = [item for name, value in inputs.items() for item in (KEYS[name][0], value)]
+    arguments: list[Any] = [
+        item for name, value in inputs.items() for item in (KEYS[name][0], value)
+    ]
     try:
         value: float = CoolProp.HAPropsSI(KEYS[output][0], *arguments)
     except (ValueError, RuntimeError):
@@ -50,11 +52,13 @@ class _State(dict[str, float]):
             saturated = call("W", T=inputs.get("T", nan), p=inputs["p"], RH=1.0)
             inputs["W"] = inputs.pop("degree_of_saturation") * saturated
         # An output that is also an input comes back unchecked, so ask for one that is not.
-        self.solved = len(inputs) == 3 and isfinite(call("Z" if "T" in inputs else "T", **inputs))
+        check = "T" if "T" not in inputs else "x_w" if "x_w" not in inputs else "W"
+        checked = {check: call(check, **inputs) if len(inputs) == 3 else nan}
+        self.solved = isfinite(checked[check])
         if self.solved and not ("T" in inputs and any(name in inputs for name in _DIRECT)):
             inputs = {name: call(name, **inputs) for name in ("p", "T", "W")}
         self._inputs = inputs
-        super().__init__(inputs | given)
+        super().__init__(checked | inputs | given)
 
     def __missing__(self, name: str) -> float:
         if name in KEYS:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -154,19 +155,16 @@ def _states(ranges: dict[str, tuple[float, float]]) -> pd.DataFrame:
 def _bands(p: pd.Series, limits: tuple[float, float]) -> Any:
     """Each band includes its upper edge."""
     edges = [limits[0], *(edge for edge in _BAND_EDGES if limits[0] < edge < limits[1]), limits[1]]
-    labels = [
-        f"{low / 1e6:g} to {high / 1e6:g} MPa" for low, high in zip(edges, edges[1:], strict=False)
-    ]
+    labels = [f"{low / 1e6:g} to {high / 1e6:g} MPa" for low, high in pairwise(edges)]
     return np.array(labels, object)[np.searchsorted(edges[1:-1], p)]
 
 
 def _selections(
     reference: Source, sources: list[Source], name: str, ranges: dict[str, tuple[float, float]]
 ) -> list[pd.DataFrame]:
-    surveys = (
-        Survey(reference, tolerances_of({name: t}), ranges["T"], ranges["RH"]) for t in _TOLERANCES
-    )
-    return [selection_from(survey, ranges["p"], sources) for survey in surveys]
+    limits = [tolerances_of({name: tolerance}) for tolerance in _TOLERANCES]
+    survey = Survey(reference, limits[0], ranges["T"], ranges["RH"])
+    return [selection_from(survey.with_limits(each), ranges["p"], sources) for each in limits]
 
 
 def _budget_state(ranges: dict[str, tuple[float, float]]) -> pd.DataFrame:

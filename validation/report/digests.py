@@ -31,7 +31,8 @@ def scope(report: Report) -> str:
 
 
 def band_title(report: Report, name: str) -> str:
-    return f"Largest error in {title_of(name)} ({measure(name)[2]}) against {display_name(report.reference.label)}"
+    reference = display_name(report.reference.label)
+    return f"Largest error in {title_of(name)} ({measure(name)[2]}) against {reference}"
 
 
 def _largest(summary: pd.DataFrame, name: str) -> Any:

@@ -8,9 +8,12 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from ..comparison.parallel import run_all
 from . import digests, plots, text
@@ -38,12 +41,16 @@ def as_markdown(report: Report) -> str:
 
 def _image(plot: Callable[..., Any], margins: dict[str, float], *args: Any) -> str:
     """A PNG as a data URI. Fixed margins draw several times as fast as fitted ones."""
-    figure, file = Figure(figsize=(9.0, 5.0)), io.BytesIO()
+    figure, file = Figure(figsize=(9.0, 5.0), dpi=105), io.BytesIO()
     figure.subplots_adjust(top=0.93, **margins)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # The page's own text has the name.
         plot(*args, ax=figure.add_subplot())
-        figure.savefig(file, format="png", dpi=105)
+        canvas: Any = FigureCanvasAgg(figure)
+        canvas.draw()
+    # With a palette the page is a third of the size.
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    picture.quantize(256, Image.Quantize.FASTOCTREE).save(file, "png", compress_level=3)
     return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
 
 

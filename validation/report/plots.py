@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from eos_models.charts.style import PALETTE, VERMILION, literal, new_axes
 from eos_models.errors import require_choice
@@ -51,6 +51,14 @@ def _against(rows: pd.DataFrame) -> str:
     return literal(str(rows["reference"].iloc[0]).replace(COOLPROP, "HAPropsSI"))
 
 
+def _plain_pressure_ticks(ax: Axes) -> None:
+    low, high = ax.get_xlim()
+    steps = (1.0,) if high > 200 * low else (1.0, 2.0, 5.0)
+    ax.xaxis.set_major_locator(LogLocator(subs=steps) if high > 6 * low else MaxNLocator(6))
+    ax.xaxis.set_minor_locator(NullLocator())
+    ax.xaxis.set_major_formatter(_PLAIN)
+
+
 def plot_error_vs_pressure(
     errors: pd.DataFrame, property: str | None = None, ax: Axes | None = None
 ) -> Axes:
@@ -80,7 +88,7 @@ def plot_error_vs_pressure(
         ax.yaxis.set_major_formatter(_PLAIN)
         for level in _CONTOURS[unit]:
             ax.axhline(level, color="0.5", lw=0.8, ls=":", zorder=0)
-    ax.xaxis.set_major_formatter(_PLAIN)
+    _plain_pressure_ticks(ax)
     ax.set_title(f"Error in {title_of(name)} against {_against(rows)}")
     ax.grid(color="0.92")
     ax.set_axisbelow(True)
@@ -133,7 +141,7 @@ def plot_error_map(
             10.0**x, y, logs, np.log10(crossed), colors=VERMILION, linestyles="-", linewidths=1.8
         )
     ax.set(xscale="log", xlabel="Pressure (MPa)", ylabel="Temperature (K)")
-    ax.xaxis.set_major_formatter(_PLAIN)
+    _plain_pressure_ticks(ax)
     if crossed:
         texts = {
             level: f"{value:g} {unit}"
@@ -173,7 +181,9 @@ def plot_error_map(
         frameon=False,
         fontsize=9,
     )
-    ax.set_title(f"{literal(model)[:60]}: {title_of(name)} against {_against(rows)}", fontsize=11)
+    ax.set_title(
+        f"{literal(model)[:60]}: {title_of(name)} against {_against(rows)}", fontsize=11, y=1.0
+    )
     return ax
 
 

@@ -2,6 +2,9 @@
 
 import warnings
 from collections.abc import Mapping
+from concurrent.futures import Executor
+from copy import deepcopy
+from functools import partial
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
@@ -11,6 +14,7 @@ import pandas as pd
 from eos_models.model.piecewise import SELECTION_FORMAT
 
 from ..comparison.errors import Models
+from ..comparison.parallel import run_all
 from ..comparison.states import span
 from ..references.source import ModelLike, Source, model_of, source_of, sources_of
 from .notes import notes_on
@@ -37,6 +41,8 @@ def select_models(
     RH: Any = (0.0, 1.0),
     models: Models = None,
     reference: ModelLike = "coolprop",
+    *,
+    executor: Executor | None = None,
 ) -> pd.DataFrame:
     """Contiguous rows of `p_min`, `p_max` and `model`, with each property's worst error.
 
@@ -48,7 +54,7 @@ def select_models(
     if isinstance(reference, pd.DataFrame):
         raise ValueError("A selection needs a reference that answers at any state, not a frame.")
     survey = Survey(source_of(reference), tolerances_of(tolerance), span("T", T), span("RH", RH))
-    frame = selection_from(survey, span("p", p), candidates(models, survey.reference))
+    frame = selection_from(survey, span("p", p), candidates(models, survey.reference), executor)
     for row in frame[
         frame["note"].str.contains("No model|finer than|cannot be checked")
     ].itertuples():
@@ -64,7 +70,9 @@ def candidates(models: Models, reference: Source) -> list[Source]:
     return sorted((s for s in sources if s.label != reference.label), key=lambda s: ranks[s.label])
 
 
-def selection_from(survey: Survey, p: tuple[float, float], sources: list[Source]) -> pd.DataFrame:
+def selection_from(
+    survey: Survey, p: tuple[float, float], sources: list[Source], executor: Executor | None = None
+) -> pd.DataFrame:
     if p[0] == p[1]:
         raise ValueError("p must be a range of pressure, (lowest, highest).")
     search = _Search(survey, sources, p)
@@ -79,7 +87,7 @@ def selection_from(survey: Survey, p: tuple[float, float], sources: list[Source]
             },
             "note": notes_on(survey, segment.source, search.pressures_in(segment)),
         }
-        for segment in search.run()
+        for segment in search.run(executor)
     ]
     frame = pd.DataFrame(rows).assign(
         tolerance="; ".join(map(str, survey.tolerances)),
@@ -153,12 +161,23 @@ class _Search:
         i = int(np.argmax(ratios))
         return (points[i], float(p[i])) if ratios[i] > 1.0 else None
 
-    def run(self) -> list[Segment]:
+    def _refined(self, low: float, high: float) -> "_Search":
+        self._refine(low, high)
+        return self
+
+    def run(self, executor: Executor | None) -> list[Segment]:
         for _ in range(20):
-            for low, high in pairwise(sorted(self.pressures)):
-                self._refine(low, high)
+            intervals = pairwise(sorted(self.pressures))
+            tasks = [
+                partial((deepcopy(self) if executor else self)._refined, *ends)
+                for ends in intervals
+            ]
+            for search in run_all(tasks, executor):
+                self.pressures |= search.pressures
+                self.survey.learn_from(search.survey)
             segments = self._segments()
-            found = list(filter(None, map(self._counterexample, segments)))
+            checks = [partial(self._counterexample, segment) for segment in segments]
+            found = list(filter(None, run_all(checks, executor)))
             if not found:
                 return segments
             for point, p in found:

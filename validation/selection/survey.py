@@ -1,5 +1,6 @@
 """The worst error of a model over a range of T and RH, at one pressure."""
 
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -34,10 +35,19 @@ class Survey:
         self._truths: dict[float, Answers] = {}
         self._worst: dict[tuple[str, float], tuple[Any, bool]] = {}
 
+    def with_limits(self, tolerances: list[Tolerance]) -> "Survey":
+        """For other limits of the same kind on the same properties, sharing what is known."""
+        survey = copy(self)
+        survey.tolerances = tolerances
+        return survey
+
+    def learn_from(self, other: "Survey") -> None:
+        """Take over what a copy has found out in a worker."""
+        self._truths |= other._truths
+        self._worst |= other._worst
+
     def add_point(self, point: Any) -> None:
-        self.points = np.vstack([self.points, point])
-        self._truths.clear()
-        self._worst.clear()
+        self.points, self._truths, self._worst = np.vstack([self.points, point]), {}, {}
 
     def _inputs(self, points: Any, p: Any) -> dict[str, Any]:
         T, RH = (
@@ -83,10 +93,12 @@ class Survey:
         points, width = self.points, np.array([1 / 16, 0.25])
         errors = self.errors(source, points, p)
         offsets = np.stack(np.meshgrid(*[np.linspace(-1.0, 1.0, 5)] * 2), axis=-1).reshape(-1, 2)
-        for _ in range(_ZOOMS):
+        for zoom in range(_ZOOMS):
             if not np.all(np.fmax.reduce(errors, axis=1) <= enough):
                 break
             centres = points[np.unique(np.nanargmax(errors, axis=1))]
+            if zoom and np.isin(centres, (0.0, 1.0)).all():
+                continue  # Still in a corner after a closer look.
             # Near dry air, errors vary with the logarithm of RH.
             near = [c + offsets * np.minimum(width, [1.0, c[1] + 1e-3]) for c in centres]
             closer = np.unique(np.clip(np.vstack(near), 0.0, 1.0), axis=0)

@@ -86,7 +86,7 @@ def _room(air: HumidAirModel, given: Numbers) -> Numbers:
 
 
 def _allowance(row: str, unit: str, note: str) -> Allowance:
-    """What reading a chart allows: 0.5 K, 0.1 g/kg, 0.5 kJ/kg, and 2 % in what follows from them."""
+    """A chart reads to 0.5 K, 0.1 g/kg and 0.5 kJ/kg, and 2 % in what follows from them."""
     if row == "example=6;quantity=mass_flow_da":  # The load over a difference of 15 kJ/kg.
         return Allowance(0.5, 0.5 / 15.0)
     if note.startswith("computed from"):

@@ -55,7 +55,7 @@ def compare_tables(
 
     The contestants are the models (by default all), HAPropsSI, and whatever produced the table.
     The last has `produced_it`, and a `tolerance` where one is stated. `origin` is "measured",
-    "computed", "handbook" or "chart". A value that is wrong in print is "excluded"; `note` says why.
+    "computed", "handbook" or "chart". A value wrong in print is "excluded"; `note` says why.
     """
     names = (
         list(TABLES) if tables is None else [tables] if isinstance(tables, str) else list(tables)

@@ -1,6 +1,7 @@
 """Lampinen's worked examples."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from eos_models import HumidAirModel, State, processes
 from eos_models.constants import ATMOSPHERE
@@ -38,7 +39,9 @@ def _described(state: State, volume_flow: float = 1.0) -> Numbers:
 
 
 def _state(air: HumidAirModel, given: Numbers) -> Numbers:
-    inputs = {name: given[printed] for printed, name in _INPUTS.items() if printed in given}
+    inputs: dict[str, Any] = {
+        name: given[printed] for printed, name in _INPUTS.items() if printed in given
+    }
     state = air.state(p=given.get("p", ATMOSPHERE), **inputs)
     return _described(state, given.get("volume_flow", 1.0))
 
