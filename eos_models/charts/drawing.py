@@ -29,7 +29,7 @@ _STYLES = {
     "v": (PURPLE, (0, (6, 2, 1, 2)), 0.1),
     "T": (GREEN, "-", 0.05),
 }
-_HALO = {"facecolor": "white", "edgecolor": "none", "pad": 0.6, "alpha": 0.85}
+_HALO = {"facecolor": "white", "edgecolor": "none", "pad": 1.8, "alpha": 0.9}
 States = State | Iterable[State] | Mapping[str, State]
 
 
@@ -159,7 +159,7 @@ class _Chart:
             self.ax.plot(x, y, **style)
             text = f"{self.shown(name, level):.4g}" + "%" * (name == "RH")
             self._label(x, y, text, colour, along)
-            if other is not None and name in ("RH", "h"):
+            if other is not None and name in ("RH", "T" if self.mollier else "h"):
                 twin = self.place(line(other, self.window, name, level))
                 self.ax.plot(*twin, color=VERMILION, linestyle=":", linewidth=1.1)
         title = f"{QUANTITIES[name].description} ({self.unit(name)})"
@@ -182,17 +182,20 @@ class _Chart:
         style: dict[str, Any] = {"ha": "center", "bbox": _HALO}
         if along == 1.0 and visible[-1] == len(x) - 1:  # Just beyond the saturation line.
             style = {"ha": "left" if self.mollier else "right"}
-            text = f" {text} "
+            text = f"   {text}   "
         style |= {"rotation": np.nan_to_num(angle), "rotation_mode": "anchor", "va": "center"}
         self.ax.text(
             x[i], y[i], text, color=colour, fontsize=8, transform_rotates_text=True, **style
         )
 
     def saturation(self, air: HumidAirModel, other: HumidAirModel | None) -> None:
+        twin = "dry bulb" if self.mollier else "enthalpy"
         for model, colour, dashes in ((air, BLUE, "-"), (other, VERMILION, ":")):
             if model is not None:
                 title = (
-                    "saturation" if dashes == "-" else f"{literal(model.label)}: the same RH and h"
+                    "saturation"
+                    if dashes == "-"
+                    else f"{literal(model.label)}: the same RH and {twin}"
                 )
                 curve = self.place(line(model, self.window, "RH", 1.0))
                 self.legend += self.ax.plot(*curve, color=colour, ls=dashes, lw=2.0, label=title)
@@ -203,7 +206,7 @@ class _Chart:
             warn("Some states lie off the chart. Widen its range of T, or W_max.", UserWarning)
         self.ax.plot(x, y, "o", color=BLACK, markersize=5 if len(x) < 50 else 1.5, zorder=5)
         if label and len(x):
-            where: dict[str, Any] = {"xytext": (7, 5), "textcoords": "offset points", "zorder": 6}
+            where: dict[str, Any] = {"xytext": (6, -14), "textcoords": "offset points", "zorder": 6}
             self.ax.annotate(literal(label), (x[0], y[0]), weight="bold", bbox=_HALO, **where)
 
     def path(self, process: Process) -> None:

@@ -37,7 +37,7 @@ def levels(model: HumidAirModel, window: Window, name: str, units: str) -> Any:
     if not low < high:
         return np.array([])
     ticks = np.array(
-        MaxNLocator(9 if name == "v" else 15, steps=[1, 2, 5, 10]).tick_values(low, high)
+        MaxNLocator(11 if name == "v" else 15, steps=[1, 2, 5, 10]).tick_values(low, high)
     )
     return to_si(ticks[(ticks >= low - 1e-9) & (ticks <= high + 1e-9)], unit, name)
 

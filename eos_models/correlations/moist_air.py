@@ -54,6 +54,7 @@ def tsilingiris_air_cp(T: Num) -> Num:
     return polynomial(T, TSILINGIRIS_AIR_CP)
 
 
+TSILINGIRIS_MOLAR_MASSES = (28.9635e-3, 18.01528e-3)
 TSILINGIRIS_AIR_CP = (1034.09, -0.284887, 0.7816818e-3, -0.4970786e-6, 0.1077024e-9)
 
 

@@ -9,7 +9,7 @@ from ..symbolic import Num, log, x_log_x
 from ..water import if97
 
 # IF97 has a gas constant of its own. Carrying the difference makes x = 1 exactly IF97.
-_RATIO = if97.R * WATER_MOLAR_MASS / GAS_CONSTANT
+_RATIO = if97.GAS_CONSTANT_RATIO
 
 
 def _residual_gibbs(T: Num, p: Num, x: Num) -> Num:

@@ -11,6 +11,7 @@ from ..parts.condensed import ICE_VOLUME, GibbsWater, if97_liquid
 from ..parts.cubic import DaltonMixture, Mixture, PengRobinson, WithRealSteam
 from ..parts.dry_gas import COMPONENTS, ComponentGases, mole_fractions
 from ..symbolic import Num
+from ..water import if97
 
 
 class _IncompressibleWater(GibbsWater):
@@ -22,7 +23,8 @@ class _IncompressibleWater(GibbsWater):
 
     def compression(self, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
         if self._compressible_liquid and not ice:
-            return super().compression(T, p, p_ws, ice)
+            # So that the exponent is the change in IF97's g over its own R T.
+            return super().compression(T, p, p_ws, ice) / if97.GAS_CONSTANT_RATIO
         return (ICE_VOLUME if ice else self.volume(T, p_ws, ice)) * (p - p_ws)
 
 

@@ -7,7 +7,7 @@ high at 0 C, so Hyland and Wexler's is the default; `saturation_curve="tsilingir
 from numpy.polynomial import Polynomial
 
 from ..constants import CELSIUS_ZERO
-from ..correlations.moist_air import TSILINGIRIS_AIR_CP
+from ..correlations.moist_air import TSILINGIRIS_AIR_CP, TSILINGIRIS_MOLAR_MASSES
 from ..errors import require_choice
 from ..model.composed import ComposedModel
 from ..parts.equations import Departure, GasEquation
@@ -24,7 +24,7 @@ IDEAL_GASES = PolynomialGases(
     TSILINGIRIS_AIR_CP,
     [float(c) for c in _VAPOUR_CP(Polynomial([-CELSIUS_ZERO, 1.0])).coef],
     _VAPOUR_AT_ZERO,
-    molar_masses=(28.9635e-3, M_WATER),
+    molar_masses=TSILINGIRIS_MOLAR_MASSES,
     gas_constant=R,
 )
 

@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple
 
 from ..constants import AIR_MOLAR_MASS, WATER_MOLAR_MASS
 from ..correlations.base import Correlation
-from ..correlations.moist_air import rossie_diffusivity
+from ..correlations.moist_air import TSILINGIRIS_MOLAR_MASSES, rossie_diffusivity
 from ..errors import ModelError, require_choice
 from ..symbolic import Num, where
 from . import air, mixing, water
@@ -133,12 +133,13 @@ def _densities(x_w: Num, molar_volume: Num) -> tuple[Num, Num]:
     return AIR_MOLAR_MASS * (1.0 - x_w) / molar_volume, WATER_MOLAR_MASS * x_w / molar_volume
 
 
+_HIS_WILKE = partial(mixing.wilke, M=TSILINGIRIS_MOLAR_MASSES)
 TRANSPORTS = {
     "default": Transport(),
     "lemmon_jacobsen": Transport(air="lemmon_jacobsen"),
     "iaps_1985": Transport(vapour="iaps_1985"),
     "conde": Transport("conde", "conde"),
-    "tsilingiris": Transport("tsilingiris", "tsilingiris"),
+    "tsilingiris": Transport("tsilingiris", "tsilingiris", _HIS_WILKE, _HIS_WILKE),
     # Nelson's own pure gases are not reported, so Tsilingiris used his in Nelson's rules.
     "nelson": Transport("tsilingiris", "tsilingiris", "herning_zipperer", "friend_adler"),
     "herning_friend": Transport(

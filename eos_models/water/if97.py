@@ -1,11 +1,12 @@
 """The equations of IAPWS-IF97 (R7-97, revised 2007), in SI units and with no range checks."""
 
 from ..coefficients import column, table
-from ..constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
+from ..constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE, GAS_CONSTANT, WATER_MOLAR_MASS
 from ..symbolic import Num, log, power_series, sqrt
 from .potentials import double_series
 
 R = 461.526  # J/(kg K)
+GAS_CONSTANT_RATIO = R * WATER_MOLAR_MASS / GAS_CONSTANT
 _MPA = 1e6
 
 

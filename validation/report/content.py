@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from eos_models.constants import CELSIUS_ZERO
+from eos_models.correlations import iapws_liquid
 from eos_models.errors import ModelError, PluginWarning, warn
 from eos_models.quantities import QUANTITIES, property_names
 
@@ -35,10 +36,11 @@ from ..tables.comparison import compare_tables
 from ..versions import library_versions
 
 Stage = Callable[[str], None]
-STAGES = ("Comparing", "Choosing models", "Error budgets", "Printed tables", "Writing")
+STAGES = ("Comparing", "Printed tables", "Error budgets", "Choosing models", "Writing")
 _TOLERANCES = ("1%", "0.1%", "0.01%")
 _EVERYDAY = (CELSIUS_ZERO, CELSIUS_ZERO + 50.0)
 _BAND_EDGES = (2e5, 1e6, 5e6)
+_STEAM_RICH = 0.9  # x_w
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,24 +86,18 @@ def build_report(
     sources = [source for source in sources if source.label != truth.label] or sources
     second, resolved = second_reference(truth), [model_of(source) for source in sources]
     extra = [] if second is None or second in sources else [_like(second)]
-    both = compare([*resolved, *extra], states, names, reference, executor=executor)
-    summary = summarize(
-        both.assign(p_band=_bands(both["p"], ranges["p"])), ["model", "property", "p_band"]
-    )
-    labels = [source.label for source in sources]
-
-    stage(STAGES[1])
     chosen_for = next((name for name in names if not QUANTITIES[name].arbitrary_zero), "rho")
-    spans = [ranges["T"]]
-    if ranges["T"][0] <= _EVERYDAY[0] and _EVERYDAY[1] < ranges["T"][1]:
-        spans.insert(0, _EVERYDAY)
-    by_cost = sorted(sources, key=lambda source: model_of(source).cost_rank)
-    tasks = [partial(_selections, truth, by_cost, chosen_for, {**ranges, "T": T}) for T in spans]
-    selections = [frame for frames in run_all(tasks, executor) for frame in frames]
-    stage(STAGES[2])
-    budget = error_budget(resolved, _budget_state(ranges), names, reference, executor=executor)
-    stage(STAGES[3])
-    tables = compare_tables(resolved, executor=executor)
+    # A few large tasks, since each worker must compile the formulas that it meets.
+    tasks: list[Callable[[], Any]] = [
+        partial(compare, [*resolved, *extra], states, names, reference),
+        partial(compare_tables, resolved),
+        partial(error_budget, resolved, _budget_state(ranges), names, reference),
+        partial(_selections, truth, sources, chosen_for, ranges),
+    ]
+    both, tables, budget, selections = run_all(tasks, executor, lambda done, _: stage(STAGES[done]))
+    banded = both.assign(p_band=_bands(both["p"], ranges["p"]))
+    summary = summarize(banded, ["model", "property", "p_band"])
+    labels = [source.label for source in sources]
     return Report(
         *(sources, truth, second, names, ranges),
         errors=both[both["model"].isin(labels)],
@@ -134,22 +130,16 @@ def _runs(source: Source) -> bool:
 def _states(ranges: dict[str, tuple[float, float]]) -> pd.DataFrame:
     low, high = ranges["p"]
     inner = [float(f"{p:.3g}") for p in np.geomspace(low, high, 19)[1:-1]]
-    p = np.array([low, high, *inner, *_BAND_EDGES])
-    # A band's edge replaces a point close beside it.
-    p = p[
-        [
-            x in (low, high, *_BAND_EDGES)
-            or all(abs(x / e - 1.0) > 0.12 for e in _BAND_EDGES)
-            or high < 3 * low
-            for x in p
-        ]
-    ]
+    edges = [edge for edge in _BAND_EDGES if low < edge < high]
+    inner = [p for p in inner if low < p < high and all(abs(p / e - 1.0) > 0.1 for e in edges)]
     RH = np.interp([0.0, 0.1, 0.5, 0.9, 1.0], [0.0, 1.0], ranges["RH"])
-    return grid(
-        T=np.linspace(*ranges["T"], 26).round(6),
-        p=np.unique(p[(p >= low) & (p <= high)]),
-        RH=np.unique(RH),
-    )
+    T, p = np.linspace(*ranges["T"], 26).round(6), np.unique([low, high, *edges, *inner])
+    states = grid(T=T, p=p, RH=np.unique(RH))
+    # Near and above boiling there is no saturated air, so add nearly the wettest that there is.
+    hot = states.drop_duplicates(["T", "p"])
+    hot = hot.assign(RH=(_STEAM_RICH * hot["p"] / iapws_liquid.kernel(hot["T"])).round(6))
+    hot = hot[hot["RH"].between(*ranges["RH"], inclusive="neither")]
+    return pd.concat([states, hot]).sort_values(["T", "p", "RH"], ignore_index=True)
 
 
 def _bands(p: pd.Series, limits: tuple[float, float]) -> Any:
@@ -162,9 +152,15 @@ def _bands(p: pd.Series, limits: tuple[float, float]) -> Any:
 def _selections(
     reference: Source, sources: list[Source], name: str, ranges: dict[str, tuple[float, float]]
 ) -> list[pd.DataFrame]:
+    # Fits for ambient air would win slivers of a wide range, by luck and far outside their own.
+    reach = min(ranges["p"][1], 1e6)
+    sources = [s for s in sources if model_of(s).p_range[1] >= reach] or sources
+    sources = sorted(sources, key=lambda source: model_of(source).cost_rank)
     limits = [tolerances_of({name: tolerance}) for tolerance in _TOLERANCES]
-    survey = Survey(reference, limits[0], ranges["T"], ranges["RH"])
-    return [selection_from(survey.with_limits(each), ranges["p"], sources) for each in limits]
+    low, high = ranges["T"]
+    spans = [_EVERYDAY] * (low <= _EVERYDAY[0] and _EVERYDAY[1] < high) + [ranges["T"]]
+    surveys = [Survey(reference, limits[0], T, ranges["RH"]) for T in spans]
+    return [selection_from(s.with_limits(x), ranges["p"], sources) for s in surveys for x in limits]
 
 
 def _budget_state(ranges: dict[str, tuple[float, float]]) -> pd.DataFrame:

@@ -1,15 +1,15 @@
 """A report's numbers as small tables of text, for the terminal, Markdown and HTML alike."""
 
+import re
 from typing import Any
 
 import pandas as pd
 
 from eos_models.charts.style import pressure_text
-from eos_models.states.messages import listed
 
 from ..explanation.hybrid import PARTS
 from ..references.source import COOLPROP, dependence, model_of
-from ..tables.comparison import rank_transport, summarize_tables
+from ..tables.comparison import TABLES, rank_transport, summarize_tables
 from .content import Report
 from .text import NOTHING, measure, short, title_of
 
@@ -22,6 +22,14 @@ LEGEND = (
 
 def display_name(label: str) -> str:
     return "HAPropsSI" if label == COOLPROP else label
+
+
+def table_title(name: str) -> str:
+    """Such as "Coban, Table 2.9: dry air"."""
+    paper, _, rest = name.partition("_")
+    rest = re.sub(r"table(\d)_(\d)_", r"table\1.\2_", rest)
+    rest = re.sub(r"table([\d.]+)_", r"Table \1: ", rest).replace("_", " ")
+    return f"{paper.title().replace('Ashrae', 'ASHRAE')}, {rest}"
 
 
 def scope(report: Report) -> str:
@@ -95,7 +103,8 @@ def answers(report: Report) -> dict[str, pd.DataFrame]:
 
 
 def budget_state(report: Report) -> str:
-    return listed({name: float(report.budget[name].iloc[0]) for name in ("T", "p", "RH")})
+    T, p, RH = report.budget[["T", "p", "RH"]].iloc[0]
+    return f"{T:g} K, {pressure_text(p)} and RH {RH:g}"
 
 
 def budget(report: Report, name: str) -> pd.DataFrame:
@@ -124,7 +133,7 @@ def printed_tables(report: Report) -> pd.DataFrame:
         checked, met = made["n_checked"].sum(), made["n_within_tolerance"].sum()
         rows.append(
             {
-                "Table": str(table).replace("_", " "),
+                "Table": table_title(str(table)),
                 "Values": "MEASURED" if origin == "measured" else origin,
                 "Produced by": ", ".join(made["model"]) or NOTHING,
                 "Within tolerance": f"{met} of {checked}" if checked else NOTHING,
@@ -155,7 +164,7 @@ def table_details(report: Report) -> dict[str, tuple[pd.DataFrame, pd.DataFrame]
         reasons = (
             cells.drop_duplicates(["row", "column"])["note"].value_counts(sort=False).reset_index()
         )
-        details[str(table).replace("_", " ")] = (
+        details[table_title(str(table))] = (
             contestants[part["n_compared"] > 0],
             reasons.set_axis(["Why values are excluded", "Values"], axis=1),
         )
@@ -169,7 +178,7 @@ def tables_by_model(report: Report) -> pd.DataFrame:
         report.tables["model"].isin(labels) & report.tables["status"].isin(["ok", "out_of_range"])
     ]
     rows = rows[~rows["table"].str.endswith("examples")]
-    paper = rows["table"].str.split("_").str[0].str.title().replace("Ashrae", "ASHRAE")
+    paper = rows["table"].map({name: table_title(name).split(",")[0] for name in TABLES})
     median = (100.0 * rows["rel_error"].abs()).groupby([rows["model"], paper], sort=False).median()
     table = median.unstack().reindex(labels).map(short).rename(index=display_name)
     return table.rename_axis(index="Model", columns=None).reset_index()

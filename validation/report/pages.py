@@ -50,7 +50,10 @@ def _image(plot: Callable[..., Any], margins: dict[str, float], *args: Any) -> s
         canvas.draw()
     # With a palette the page is a third of the size.
     picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    picture.quantize(256, Image.Quantize.FASTOCTREE).save(file, "png", compress_level=3)
+    picture = picture.quantize(256, Image.Quantize.FASTOCTREE)
+    palette = picture.getpalette() or []
+    picture.putpalette([255 if level > 250 else level for level in palette])  # White stays white.
+    picture.save(file, "png", compress_level=3)
     return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
 
 

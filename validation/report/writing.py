@@ -7,6 +7,7 @@ import threading
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +16,10 @@ import pandas as pd
 from eos_models.files.writing import as_text
 
 from ..comparison.errors import Models
+from ..comparison.parallel import run_all
 from ..references.source import ModelLike
 from . import pages
-from .content import STAGES, Report, Stage, build_report
+from .content import Report, Stage, build_report
 
 FILES = ("errors.csv", "summary.csv", "tables.csv", "report.md", "index.html")
 
@@ -43,9 +45,12 @@ def write_report(
     report = build_report(
         models, properties, reference, {"T": T, "p": p, "RH": RH}, executor, stage
     )
-    stage(STAGES[-1])
     frames = (report.errors, report.summary, report.tables)
-    texts = [*map(as_csv, frames), pages.as_markdown(report), pages.as_html(report, executor)]
+    texts = [
+        *run_all([partial(as_csv, frame) for frame in frames], executor),
+        pages.as_markdown(report),
+        pages.as_html(report, executor),
+    ]
     with _uninterrupted():
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".draft", dir=folder) as draft:

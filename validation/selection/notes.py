@@ -41,8 +41,8 @@ def _limits(survey: Survey, source: Source, pressures: list[float]) -> list[str]
         unchecked = np.concatenate([np.isnan(truth.trusted(name)) for _, truth in pairs])
         if count := np.count_nonzero(answered & unchecked):
             notes.append(
-                f"The reference is doubtful or fails for {name} at {count} of "
-                f"{np.count_nonzero(answered)} sampled states, which the promise leaves out."
+                f"{name} is unchecked at {100 * count / answered.sum():.2g} % of sampled "
+                "states, where the reference is doubtful or fails."
             )
     if any((answers.status == "out_of_range").any() for answers, _ in pairs):
         notes.append("Partly outside the model's stated range.")
@@ -67,6 +67,6 @@ def _reference_gap(survey: Survey, pressures: list[float]) -> list[str]:
         if (gap := float(np.fmax.reduce(np.concatenate(gaps)))) > tolerance.limit:
             notes.append(
                 f"The tolerance on {tolerance.name} is finer than the references agree: "
-                f"{second.label} is up to {tolerance.text(gap)} from {survey.reference.label}."
+                f"they are up to {tolerance.text(gap)} apart."
             )
     return notes

@@ -1,7 +1,7 @@
 """`select_models`: the first model that meets a tolerance, for each range of pressure."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from copy import deepcopy
 from functools import partial
@@ -23,6 +23,7 @@ from .tolerance import tolerances_of
 
 _STEPS_PER_DECADE = 10
 _RESOLUTION = 1.003  # The ratio of pressures to which a boundary is found.
+_NARROWEST = 1.007
 _MARGIN = 0.9995  # For a peak that lies between the points looked at.
 _CLOSE_CALL = 0.1  # Where a model is this near its tolerance, pressures are 3 % apart.
 _SPOT_CHECKS = 1024
@@ -137,14 +138,21 @@ class _Search:
         for low, high in pairwise(sorted(self.pressures)):
             # Across a boundary, the later of the two models must hold at both ends.
             start = max(self._choice(low), self._choice(high))
-            holding = (
-                s
-                for s in self.sources[start:]
-                if all(self._ratio(s, p) <= 1.0 for p in (low, high))
-            )
+            holding = (s for s in self.sources[start:] if self._holds(s, (low, high)))
             steps.append(Segment(low, high, next(holding, None)))
-        runs = [list(run) for _, run in groupby(steps, key=lambda step: step.source)]
-        return [Segment(run[0].p_min, run[-1].p_max, run[0].source) for run in runs]
+        segments = _joined(steps)
+        # A range narrower than boundaries are promised to goes to a neighbour that holds there.
+        for i, sliver in enumerate(segments):
+            if sliver.p_max < _NARROWEST * sliver.p_min:
+                beside = (
+                    other.source for other in segments[max(i - 1, 0) : i + 2] if other is not sliver
+                )
+                holding = (s for s in beside if s and self._holds(s, self.pressures_in(sliver)))
+                segments[i] = sliver._replace(source=next(holding, sliver.source))
+        return _joined(segments)
+
+    def _holds(self, source: Source, pressures: Iterable[float]) -> bool:
+        return all(self._ratio(source, p) <= 1.0 for p in pressures)
 
     def _counterexample(self, segment: Segment) -> tuple[Any, float] | None:
         """The worst of many states spread through the segment, if it breaks the promise."""
@@ -196,6 +204,11 @@ class _Search:
         return np.max(
             [self.survey.worst(segment.source, p) for p in self.pressures_in(segment)], axis=0
         )
+
+
+def _joined(steps: list[Segment]) -> list[Segment]:
+    runs = [list(run) for _, run in groupby(steps, key=lambda step: step.source)]
+    return [Segment(run[0].p_min, run[-1].p_max, run[0].source) for run in runs]
 
 
 def _rounded(p: float) -> float:

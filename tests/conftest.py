@@ -1,0 +1,64 @@
+import warnings
+from typing import NamedTuple
+
+import matplotlib
+import pytest
+from hypothesis import HealthCheck, settings
+from support import PLUGIN
+
+from eos_models import available_models, plugins, registry
+from eos_models.errors import quietly
+from validation.cli.main import main
+
+matplotlib.use("Agg")
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+class Run(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture(autouse=True)
+def _own_registry():
+    """Models that a test registers are gone after it."""
+    available_models()
+    classes, sources = dict(registry.classes), dict(plugins._sources)
+    yield
+    for table, before in ((registry.classes, classes), (plugins._sources, sources)):
+        table.clear()
+        table.update(before)
+
+
+@pytest.fixture
+def extrapolating():
+    with quietly():
+        yield
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Runs the command in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop, warnings.catch_warnings():
+            main([str(argument) for argument in arguments])
+        return Run(stop.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def plugin_file(tmp_path):
+    path = tmp_path / "my_model.py"
+    path.write_text(PLUGIN)
+    return path

@@ -1,0 +1,62 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from CoolProp.CoolProp import HAPropsSI
+from matplotlib.figure import Figure
+
+from eos_models import StateError, get_model, processes
+from eos_models.charts import mollier_diagram, psychrometric_chart
+
+AIR = get_model("rp1485")
+
+
+def axes():
+    return Figure().add_subplot()
+
+
+def line_called(ax, start):
+    return next(line for line in ax.lines if line.get_label().startswith(start)).get_data()
+
+
+@pytest.mark.parametrize("p", [6e4, 101325.0, 5e6])
+def test_the_saturation_line_is_the_models(p):
+    ax = psychrometric_chart(AIR, p, ax=axes())
+    t, W = line_called(ax, "saturation")
+    assert W == pytest.approx(1e3 * HAPropsSI("W", "T", t + 273.15, "P", p, "R", 1.0), rel=1e-5)
+    assert "50%" in [text.get_text() for text in ax.texts]
+    assert "°C" in ax.get_xlabel()
+    assert "g/kg" in ax.get_ylabel()
+
+
+def test_an_overlay_shows_the_enhancement_factor():
+    ax = psychrometric_chart(AIR, 1e6, overlay="ideal_gas", ax=axes())
+    real, ideal = (
+        np.interp(20.0, *line_called(ax, label)) for label in ("saturation", "ideal_gas")
+    )
+    assert real / ideal == pytest.approx(
+        AIR.state(T=293.15, p=1e6, W=0.0).enhancement_factor, rel=1e-3
+    )
+
+
+def test_molliers_isotherm_at_freezing_is_flat_and_paths_are_drawn():
+    coil = processes.cool(AIR.state(T=300.0, p=101325.0, RH=0.6), T=283.0)
+    frost = AIR.state(T=273.15, p=101325.0, RH=[0.1, 0.9])
+    ax = mollier_diagram(AIR, states={"0 C": frost}, processes=coil, ax=axes())
+    assert ax.lines[-1].get_ydata() == pytest.approx([0.0, 0.0], abs=0.01)
+    (arrow,) = (text for text in ax.texts if getattr(text, "arrow_patch", None))
+    assert arrow.xy[0] == pytest.approx(1e3 * coil.outlet.W)
+
+
+def test_a_state_at_another_pressure_is_refused():
+    with pytest.raises(StateError, match="does not belong"):
+        psychrometric_chart(AIR, states=AIR.state(T=300.0, p=8e5, RH=0.5), ax=axes())
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [("c.png", b"\x89PNG"), ("c.pdf", b"%PDF"), ("c.svg", b"<?xml")]
+)
+def test_the_command(cli, name, start):
+    states = "--state", "T=86F,RH=50%,label=$in", "--state", "T=20C,W=8g/kg", "--path"
+    assert cli("chart", "--altitude", "1500m", "--units", "ip", *states, "--out", name).code == 0
+    assert Path(name).read_bytes().startswith(start)

@@ -1,0 +1,95 @@
+import io
+from pathlib import Path
+
+import pandas as pd
+import psychrolib
+import pytest
+
+from eos_models import PiecewiseModel, available_models
+from validation import load_selection
+
+
+def test_models(cli):
+    out = cli("models").out
+    assert all(name in out for name in available_models())
+    assert "Hyland and Wexler (1983)" in out
+
+
+def test_state_in_inch_pound_units(cli):
+    run = cli(
+        "state",
+        "--T",
+        "77 °F",
+        "--RH",
+        "50%",
+        "--altitude",
+        "5000ft",
+        "--units",
+        "I-P",
+        "--models",
+        "ashrae",
+        "--csv",
+    )
+    row = pd.read_csv(io.StringIO(run.out)).iloc[0]
+    psychrolib.SetUnitSystem(psychrolib.IP)
+    W, T_wb, _, _, h, v, _ = psychrolib.CalcPsychrometricsFromRelHum(
+        77.0, 0.5, psychrolib.GetStandardAtmPressure(5000)
+    )
+    assert [row["W [gr/lb]"], row["T_wb [degF]"], row["v [ft3/lb]"]] == pytest.approx(
+        [7000 * W, T_wb, v], rel=2e-4
+    )
+    assert row["h [Btu/lb]"] + 7.69 == pytest.approx(h, abs=0.02)
+    assert "7.69" in run.err
+
+
+def test_state_shows_a_model_that_refuses_beside_one_that_answers(cli):
+    run = cli(
+        "state", "--T", "20C", "--W", "1.48g/kg", "--p", "10bar", "--models", "ideal_gas,rp1485"
+    )
+    assert run.code == 0
+    assert [line.split()[-1] for line in run.out.splitlines()[3:5]] == ["supersaturated", "ok"]
+
+
+def test_select(cli):
+    ranges = "--T", "5..45C", "--p", "1bar..20bar"
+    run = cli(
+        "select",
+        "--tolerance",
+        "rho=0.3%",
+        *ranges,
+        "--models",
+        "ideal_gas,hyland_wexler",
+        "--out",
+        "choice.csv",
+    )
+    assert "rho steps by" in run.out
+    assert PiecewiseModel(load_selection("choice.csv")).T_range == (278.15, 318.15)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("state --T 25 --RH 50% --p 1atm", "looks like Celsius"),
+        ("state --T 25C --RH 50%", "--altitude"),
+        ("state --T 25C --RH 50% --p 1atm --altitude 3m", "not both"),
+        ("state --T 25C --p 1atm", "Too few"),
+        ("state --T 25C --RH 50% --p 30psig", "gauge"),
+        ("state --T 25C --RH 50% --p 1atm --units metric", "Choose from"),
+        ("select --tolerance rho --T 0C..60C --p 1bar..5bar", "write it like"),
+        ("select --tolerance rho=1% --T 0..60 --p 1bar..5bar", "kelvins"),
+        ("report --models ideal", "Did you mean 'ideal_gas'"),
+        ("report --properties dens", "Unknown property"),
+        ("report --p 5bar..1bar", "lowest, highest"),
+        ("report --out taken", "is a file"),
+        ("report --plugin absent.py", "no plugin file"),
+        ("chart --out chart.bmp", "picture format"),
+        ("calc absent.csv", "no such file"),
+    ],
+)
+def test_bad_input_is_one_message_and_status_2(cli, arguments, words):
+    Path("taken").touch()
+    run = cli(*arguments.split())
+    assert (run.code, run.out) == (2, "")
+    (line,) = run.err.splitlines()
+    assert words in line
+    assert [path.name for path in Path().iterdir()] == ["taken"]

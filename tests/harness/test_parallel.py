@@ -1,0 +1,85 @@
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import numpy as np
+import pandas as pd
+import pytest
+from distributed import Client, LocalCluster
+
+from eos_models import load_plugin
+from validation import compare, grid
+
+STATES = grid(
+    T=np.linspace(260.0, 380.0, 100), p=np.geomspace(1e5, 5e6, 100), RH=[0.0, 0.5, 0.9, 1.0]
+)
+
+
+@pytest.fixture
+def run(plugin_file):
+    load_plugin(plugin_file)
+    return lambda **options: compare(
+        ["hyland_wexler", "van_der_waals"], STATES, ["rho", "W"], **options
+    )
+
+
+@pytest.mark.parametrize(
+    "pool",
+    [ThreadPoolExecutor, lambda n: ProcessPoolExecutor(n, multiprocessing.get_context("spawn"))],
+)
+def test_an_executor_gives_the_serial_result(run, pool):
+    with pool(2) as executor:
+        pd.testing.assert_frame_equal(
+            run(executor=executor, reference="rp1485"), run(reference="rp1485"), check_exact=True
+        )
+
+
+def test_a_dask_cluster_that_loses_a_worker(run):
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0", "dashboard": False},
+    }
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        Client(cluster) as client,
+    ):
+        victims, killed = list(client.run(os.getpid).values()), []
+
+        def kill_one(done, total):
+            if done == 1:
+                os.kill(victims[0], signal.SIGKILL)
+                killed.append(total)
+
+        errors = run(executor=client.get_executor(), progress=kill_one)
+    assert killed == [10]
+    pd.testing.assert_frame_equal(errors, run(), check_exact=True)
+
+
+def test_ctrl_c_leaves_the_earlier_report_whole(tmp_path):
+    (tmp_path / "report").mkdir()
+    (tmp_path / "report" / "errors.csv").write_text("earlier")
+    (tmp_path / "announce.py").write_text("open('started', 'w').close()")
+    command = [
+        sys.executable,
+        "-m",
+        "validation",
+        "report",
+        "--jobs",
+        "2",
+        "--plugin",
+        "announce.py",
+    ]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
+        while not (tmp_path / "started").exists() and process.poll() is None:
+            time.sleep(0.05)
+        time.sleep(2.0)
+        process.send_signal(signal.SIGINT)
+        error = process.communicate()[1]
+    assert process.returncode == 130
+    assert "Traceback" not in error
+    assert [path.read_text() for path in (tmp_path / "report").iterdir()] == ["earlier"]

@@ -1,0 +1,111 @@
+import re
+import shutil
+import subprocess
+from os import geteuid
+
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
+from eos_models import get_model
+from validation import (
+    compare,
+    error_budget,
+    grid,
+    plot_error_budget,
+    plot_error_map,
+    plot_error_vs_pressure,
+    write_report,
+)
+
+pytestmark = pytest.mark.xdist_group("iapws_humid_air")
+HOSTILE = "=<script>document.title='hacked'</script>$x^|"
+
+# Switches both menus, and writes what is then visible into the title.
+PROBE = """<script>
+for (const [id, value] of [["property", "T_dp"], ["model", "1"]]) {
+  const menu = document.getElementById(id);
+  menu.value = value;
+  menu.dispatchEvent(new Event("change"));
+}
+window.addEventListener("load", () => {
+  const shown = [...document.images].filter(image => image.offsetParent && image.naturalWidth);
+  document.title += "|" + shown.map(image => image.alt).join("|");
+});
+</script>"""
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    out = tmp_path_factory.mktemp("report")
+    odd = get_model("ideal_gas", name=HOSTILE, citation="<img src=x onerror=alert(1)>")
+    write_report(out, [odd, "hyland_wexler"], ["rho", "T_dp"], T=(280.0, 320.0), p=(1e5, 2e6))
+    return out
+
+
+def test_the_files(folder):
+    assert {path.name for path in folder.iterdir()} == {
+        "errors.csv",
+        "summary.csv",
+        "tables.csv",
+        "report.md",
+        "index.html",
+    }
+    errors, summary = (pd.read_csv(folder / name) for name in ("errors.csv", "summary.csv"))
+    assert summary.n.sum() == len(errors)
+    assert set(errors.model) == {f"'{HOSTILE}", "hyland_wexler"}
+    assert "iapws_humid_air from HAPropsSI" in (folder / "report.md").read_text(encoding="utf-8")
+
+
+def test_the_page_is_self_contained_and_escaped(folder):
+    page, markdown = (
+        (folder / name).read_text(encoding="utf-8") for name in ("index.html", "report.md")
+    )
+    assert all(
+        link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)"', page)
+    )
+    for text in (page, markdown):
+        assert "<script>document" not in text
+        assert "<img src=x" not in text
+
+
+def test_in_a_browser_the_menus_switch_the_plots(folder, tmp_path):
+    browser = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if browser is None:
+        pytest.skip("needs Chromium")
+    page = tmp_path / "index.html"
+    page.write_bytes(
+        (folder / "index.html").read_bytes().replace(b"</body>", PROBE.encode() + b"</body>")
+    )
+    flags = (
+        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+        "--disable-component-update --disable-sync --dump-dom"
+    ).split() + ["--no-sandbox"] * (geteuid() == 0)
+    command = [browser, *flags, f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
+    dom = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
+    title, *shown = re.search("<title>(.*?)</title>", dom)[1].split("|")
+    assert title == "Humid-air models against HAPropsSI"
+    assert len(shown) == 3
+    assert all("dew or frost point" in text for text in shown)
+    assert shown[1].startswith("Error of hyland_wexler")
+
+
+def test_each_plot_is_a_function_of_a_frame(tmp_path):
+    states = grid(T=[280.0, 300.0, 320.0], p=[1e5, 1e6, 5e6], RH=0.5)
+    errors = compare("ideal_gas", states, "rho")
+    plots = (
+        (plot_error_vs_pressure, errors),
+        (plot_error_map, errors),
+        (plot_error_budget, error_budget("ideal_gas", states, "rho")),
+    )
+    axes = [plot(frame, ax=Figure().add_subplot()) for plot, frame in plots]
+    assert axes[0].lines[0].get_ydata() == pytest.approx(
+        100 * errors.rel_error.abs().groupby(errors.p).max().to_numpy()
+    )
+    assert (axes[0].get_xscale(), axes[0].get_yscale()) == ("log", "log")
+    for ax, kind in zip(axes, ("svg", "pdf", "png"), strict=True):
+        assert "(" in ax.get_xlabel()
+        ax.figure.savefig(tmp_path / f"plot.{kind}")
+        assert (tmp_path / f"plot.{kind}").stat().st_size > 5000
