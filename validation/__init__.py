@@ -1,9 +1,10 @@
 """The harness: compares models with references and printed tables, and explains the errors.
 
+>>> from validation import compare, grid, summarize
 >>> states = grid(T=[280.0, 320.0], p=[1e5, 1e6], RH=[0.2, 0.9])
 >>> errors = compare(["ideal_gas"], states, properties=["rho"], reference="rp1485")
 >>> round(float(summarize(errors).max_rel[0]), 4)
-0.005
+0.0048
 """
 
 from importlib import import_module

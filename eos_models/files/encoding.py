@@ -67,7 +67,7 @@ def _code_page(path: Path) -> str:
         while len(sample) < 20_000 and (block := file.read(_BLOCK)):
             block += file.readline(MAX_LINE)
             sample += b"".join(line for line in block.splitlines(True) if not line.isascii())
-    for degrees, encoding in ((rb"\xf8[CF]\b", "cp850"), (rb"[ (\[]\xa1[CF]\b", "mac_roman")):
+    for degrees, encoding in ((rb"\xf8[CFcf]\b", "cp850"), (rb"[ (\[]\xa1[CFcf]\b", "mac_roman")):
         if re.search(degrees, sample):
             return encoding
     # Detection is unreliable on a few symbols and accents, so it is kept for other scripts.

@@ -1,6 +1,6 @@
 """Perfect-gas air and IF97 steam: g = (1 - x) g_air(T, (1 - x) p) + x g_IF97(T, x p)."""
 
-from ..constants import ATMOSPHERE, GAS_CONSTANT, WATER_MOLAR_MASS
+from ..constants import ATMOSPHERE
 from ..model.base import LOWEST_PRESSURE
 from ..model.composed import ComposedModel
 from ..parts.equations import GibbsEquation

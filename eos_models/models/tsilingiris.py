@@ -14,7 +14,7 @@ from ..parts.equations import Departure, GasEquation
 from ..parts.ideal_gases import PolynomialGases
 from ..parts.saturation_curves import SATURATION_CURVES, SaturationCurve
 from ..symbolic import Num, maximum, minimum
-from .hyland_wexler import M_WATER, R, steam_pressure_series
+from .hyland_wexler import R, steam_pressure_series
 
 _RANGE = (CELSIUS_ZERO, 373.15)
 _VAPOUR_CP = Polynomial([1869.10989, -0.2578421578, 1.941058941e-2])  # J/(kg K), in t

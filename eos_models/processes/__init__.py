@@ -7,7 +7,7 @@ An outlet that holds more water than saturation is fog: see `outlet.condensate`.
 >>> inlet = get_model("hyland_wexler").state(T=303.15, p=101325.0, RH=0.5)
 >>> coil = cool(inlet, T=283.15, mass_flow=5.7)
 >>> round(coil.heat / 1e3), round(coil.condensate, 4)
-(-197, 0.0325)
+(-198, 0.0325)
 """
 
 from .compression import Compression, compress

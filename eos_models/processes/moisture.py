@@ -20,7 +20,7 @@ from .result import (
     refuse_where,
 )
 
-_MOST_WATER = 100.0  # kg/kg; where the search for a target RH ends
+_TRIAL_WATER = np.array([0.0, *np.geomspace(1e-5, 100.0, 50)])  # kg/kg
 
 
 def inject_water(
@@ -95,7 +95,12 @@ def _water_for_humidity(inlet: State, h_water: Any, RH: Any) -> Any:
 
     args = inlet.p, inlet.h, inlet.W, h_water, RH
     there = abs(inlet.RH - RH) < 1e-12
-    added = plain(np.where(there, 0.0, root_between(excess, 0.0, _MOST_WATER, args)))
+    # With superheated steam RH rises and falls again, so look for its first crossing.
+    trials = _TRIAL_WATER.reshape(-1, *[1] * np.ndim(sum(args)))
+    with quietly():
+        first = np.argmax(~(excess(trials, *args) < 0.0), axis=0)
+    bracket = _TRIAL_WATER[np.maximum(first - 1, 0)], _TRIAL_WATER[first]
+    added = plain(np.where(there, 0.0, root_between(excess, *bracket, args)))
     message = "No amount of this water brings the air to RH = {}."
     refuse_where(np.isnan(added) & np.isfinite(sum(args)), message, RH)
     return added
@@ -157,7 +162,9 @@ def supply_air(
     mass_flow = flow(mass_flow)
     h, W = room.h - (heat + carried) / mass_flow, room.W - water / mass_flow
     refuse_where(W < 0.0, "Even dry air cannot carry the moisture at {} kg/s.", mass_flow)
-    supply = like(room, "refuse", h=h, W=W)
+    supply = like(room, h=h, W=W)
+    message = "At {} kg/s the supply would be supersaturated. It must be warmer, with more flow."
+    refuse_where(supply.condensate > 0.0, message, mass_flow)
     return Process((supply,), room, mass_flow, heat, water=water, water_enthalpy=carried)
 
 

@@ -94,6 +94,8 @@ def pint_spelling(text: str, name: str) -> str | None:
         return None
     text = re.sub(r"(?i)[ _]per[ _]", "/", text.replace("μ", "u").replace("−", "-"))
     text = _BASIS.sub("", re.sub(r"(?i)\bgrains?\b", "gr", text))
+    if "/" in si and not re.search(r"/|-\d", text):
+        text = text.replace("_", "/", 1)  # As in the header rho_kg_m3.
     compact = re.sub(r"[\s_]", "", text).lower()
     if si == "K":
         return _TEMPERATURES.get(re.sub(r"^(°|\*|degrees?|deg\.?|grad)", "", compact))

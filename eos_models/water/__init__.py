@@ -1,5 +1,6 @@
 """Pure water and steam from IF97, IAPWS-95 or Keenan et al. (1969), behind one interface.
 
+>>> from eos_models.water import get_water
 >>> round(get_water("if97").state(T=300.0, p=3e6).h)
 115331
 """

@@ -22,7 +22,7 @@ def test_every_key(key):
         )
 
 
-@pytest.mark.parametrize("pair", combinations(INPUTS, 2), ids="-".join)
+@pytest.mark.parametrize("pair", list(combinations(INPUTS, 2)), ids="-".join)
 def test_every_pair_that_the_real_one_solves(pair):
     for T, p, RH in STATES:
         first, second = ((key, real(key, "T", T, "P", p, "R", RH)) for key in pair)

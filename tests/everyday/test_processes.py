@@ -22,7 +22,7 @@ def every_process(inlet):
         processes.inject_water(inlet, T_water=290.0, water=0.05, mass_flow=2.0),
         processes.inject_steam(inlet, T_steam=400.0, p_steam=1.5e5, RH=1.0, mass_flow=2.0),
         processes.room_load(inlet, **loads, mass_flow=2.0),
-        processes.supply_air(inlet, **loads, T=290.0),
+        processes.supply_air(inlet, **loads, T=293.0),
         processes.compress(inlet, p=8e5, T_cooler=303.15, efficiency=0.8, stages=2, mass_flow=2.0),
     ]
 
@@ -47,7 +47,7 @@ def test_targets_are_reached_and_floats_stay_floats():
     done = every_process(ROOM)
     assert (done[4].outlet.RH, done[6].outlet.RH) == pytest.approx((0.9, 1.0))
     assert done[6].outlet.condensate < 1e-12 < done[5].outlet.condensate
-    assert done[8].inlet.T == pytest.approx(290.0, abs=1e-6)
+    assert done[8].inlet.T == pytest.approx(293.0, abs=1e-6)
     assert all(
         type(x) is float for p in done for x in (p.heat, p.work, p.water, p.mass_flow, p.outlet.T)
     )
@@ -100,6 +100,7 @@ def test_compression_against_hapropssi():
         (processes.inject_steam, {"T_steam": 380.0, "W": 0.001}, "already holds"),
         (processes.supply_air, {"sensible_heat": 1e3, "T": 305.0}, "cannot meet"),
         (processes.supply_air, {"sensible_heat": 1e2, "moisture": 0.1, "T": 290.0}, "Even dry air"),
+        (processes.supply_air, {"sensible_heat": 1e3, "T": 280.0}, "supersaturated"),
         (processes.compress, {"p": 8.0}, "below the inlet"),
     ],
 )

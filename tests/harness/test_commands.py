@@ -38,7 +38,8 @@ def test_state_in_inch_pound_units(cli):
     assert [row["W [gr/lb]"], row["T_wb [degF]"], row["v [ft3/lb]"]] == pytest.approx(
         [7000 * W, T_wb, v], rel=2e-4
     )
-    assert row["h [Btu/lb]"] + 7.69 == pytest.approx(h, abs=0.02)
+    # The I-P edition rounds air's heat capacity from 0.2403 to 0.240 Btu/(lb F).
+    assert row["h [Btu/lb]"] + 7.69 == pytest.approx(h + 0.0003 * 77, abs=0.005)
     assert "7.69" in run.err
 
 

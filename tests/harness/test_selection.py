@@ -69,6 +69,7 @@ class Bump(ComposedModel):
         )
 
 
+@pytest.mark.filterwarnings("ignore:.*finer than the references")
 def test_an_error_that_rises_and_falls_again():
     rows = select_models(
         {"rho": "0.1%"}, T, (1e5, 1e6), models=[Bump(), "ideal_gas"], reference="ideal_gas"

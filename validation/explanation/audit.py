@@ -75,7 +75,7 @@ def _clapeyron(source: Source, T: Any) -> Sides:
     T = np.where(abs(T - TRIPLE_TEMPERATURE) < 2.0 * _T_STEP, np.nan, T)
     ice, curve, water = T < TRIPLE_TEMPERATURE, SATURATION_CURVES["iapws"], CONDENSED_WATER["iapws"]
     rough = np.where(ice, curve.ice.kernel(T), curve.liquid.kernel(T))
-    p = np.maximum(1.5 * rough, 1e3)
+    p = np.maximum(1.15 * rough, 1e3)
 
     def vapour_pressure(T: Any) -> Any:
         p_w, f = _read(source, ["p_w", "enhancement_factor"], T=T, p=p, RH=1.0)

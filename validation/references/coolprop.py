@@ -48,6 +48,9 @@ class _State(dict[str, float]):
         if "q" in inputs:
             q = inputs.pop("q")
             inputs["W"] = q / (1.0 - q) if q < 1.0 else nan
+        for name in ("x_w", "p_w"):
+            if inputs.get(name) == 0.0:  # It fails on dry air given this way.
+                inputs["W"] = inputs.pop(name)
         if "degree_of_saturation" in inputs:
             saturated = call("W", T=inputs.get("T", nan), p=inputs["p"], RH=1.0)
             inputs["W"] = inputs.pop("degree_of_saturation") * saturated

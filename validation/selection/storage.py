@@ -29,7 +29,7 @@ def save_selection(selection: pd.DataFrame, path: str | os.PathLike[str]) -> Non
 def load_selection(path: str | os.PathLike[str]) -> pd.DataFrame:
     try:
         with open(path, encoding="utf-8-sig", newline="") as file:
-            selection = pd.read_csv(file, float_precision="round_trip")
+            selection = pd.read_csv(file, dtype={"note": object})
         check_selection(selection)
     except ValueError as error:
         raise ModelError(f"{os.fspath(path)} is not a usable selection. {error}") from None

@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Builds a wheel, installs it alone in a new environment beside a separate package that adds one
+# model, and runs the default report from an empty folder.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+python3 -m venv "$work/env"
+pip() { "$work/env/bin/python" -m pip --quiet --disable-pip-version-check "$@"; }
+pip wheel --no-deps --wheel-dir "$work/dist" "$root"
+cp -r "$root/examples/plugin" "$work/plugin"
+pip install --no-compile "$work"/dist/*.whl "$work/plugin"
+
+mkdir "$work/empty"
+cd "$work/empty"
+if compgen -G "$work/env/lib/python*/site-packages/data" >/dev/null; then
+    echo "The wheel adds a top-level data package." >&2
+    exit 1
+fi
+"$work/env/bin/eos-models" report
+for file in errors.csv summary.csv tables.csv report.md index.html; do
+    grep -q van_der_waals "report/$file" || { echo "The plugin is not in $file." >&2; exit 1; }
+done
