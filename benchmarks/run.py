@@ -8,16 +8,19 @@ import os
 
 os.environ.update({f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")})
 
+import io
 import platform
 import subprocess
 import sys
+import tempfile
 import timeit
 import tracemalloc
 import warnings
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from CoolProp.CoolProp import HAPropsSI
@@ -25,7 +28,7 @@ from CoolProp.CoolProp import HAPropsSI
 from eos_models import HumidAirModel, RangeWarning, compat, get_model, load_plugin
 from validation.versions import library_versions
 
-STATES, SAMPLE = 300_000, 2_000
+STATES, MANY, SAMPLE = 300_000, 10_000_000, 500
 CASES = {
     "h": ["h"],
     "T_wb": ["T_wb"],
@@ -44,25 +47,40 @@ def states(count: int) -> dict[str, Any]:
     return {name: rng.uniform(*limits, count) for name, limits in ranges.items()}
 
 
-def seconds(work: Callable[[], Any], repeat: int = 5, number: int = 1) -> float:
-    work()
-    return min(timeit.repeat(work, repeat=repeat, number=number)) / number
+class Job(NamedTuple):
+    work: Callable[[], Any]
+    states: int
 
 
-def ours(model: HumidAirModel, names: list[str], count: int = STATES, repeat: int = 5) -> float:
+def ratio(top: Job, bottom: Job, rounds: int = 5) -> float:
+    """Of the best times per state. The two take turns, so that a busy machine slows both."""
+    times = [
+        [timeit.timeit(job.work, number=1) / job.states for job in (top, bottom)]
+        for _ in range(rounds + 1)
+    ]
+    best = np.min(times, axis=0)
+    return float(best[0] / best[1])
+
+
+def ours(model: HumidAirModel, names: list[str], count: int = STATES) -> Job:
     inputs = states(count)
 
     def work() -> list[Any]:
         state = model.state(**inputs)
         return [state[name] for name in names]
 
-    return seconds(work, repeat) / count
+    return Job(work, count)
 
 
-def coolprop(names: list[str]) -> float:
-    T, p, RH = states(SAMPLE).values()
+def coolprop(names: list[str]) -> Job:
+    count = SAMPLE if "T_wb" in names else 10 * SAMPLE
+    T, p, RH = states(count).values()
     keys = [compat.KEYS[name][0] for name in names]
-    return seconds(lambda: [HAPropsSI(key, "T", T, "P", p, "R", RH) for key in keys], 3) / SAMPLE
+    return Job(lambda: [HAPropsSI(key, "T", T, "P", p, "R", RH) for key in keys], count)
+
+
+def one_by_one(work: Callable[[], Any]) -> Job:
+    return Job(lambda: timeit.timeit(work, number=5_000), 5_000)
 
 
 def row(*cells: str) -> None:
@@ -76,52 +94,57 @@ def header(title: str, *cells: str) -> None:
 
 
 def arrays() -> None:
-    peer = [coolprop(names) for names in CASES.values()]
     header("Times as fast as HAPropsSI's array call (floor in brackets):", "Model", *CASES)
     (plugin,) = load_plugin(Path(__file__).parents[1] / "examples/plugin/van_der_waals_air.py")
     models = {name: get_model(name) for name in (*FLOORS, "ideal_gas", "ashrae", "iapws_humid_air")}
     for name, model in (models | {"a one-function plugin": get_model(plugin)}).items():
         count = STATES // 10 if name == "iapws_humid_air" else STATES
-        ratios = [
-            t / ours(model, names, count, 3) for t, names in zip(peer, CASES.values(), strict=True)
-        ]
+        ratios = [ratio(coolprop(names), ours(model, names, count)) for names in CASES.values()]
         floors = [f" ({floor})" for floor in FLOORS.get(name, ())] or [""] * len(CASES)
-        row(
-            name,
-            *(
-                f"{ratio:.{0 if ratio >= 10 else 1}f}{floor}"
-                for ratio, floor in zip(ratios, floors, strict=True)
-            ),
-        )
+        row(name, *(rounded(x) + floor for x, floor in zip(ratios, floors, strict=True)))
 
 
-def psychrolib_wet_bulb() -> float:
+def rounded(value: float) -> str:
+    return f"{float(f'{value:.2g}'):g}"
+
+
+def psychrolib_wet_bulb() -> Job:
     import psychrolib
 
     if not psychrolib.has_numba:
         raise SystemExit("PsychroLib did not find Numba.")
     psychrolib.SetUnitSystem(psychrolib.SI)
     T, p, RH = states(STATES).values()
-    return seconds(partial(psychrolib.GetTWetBulbFromRelHum, T - 273.15, RH, p), 3) / STATES
+    return Job(partial(psychrolib.GetTWetBulbFromRelHum, T - 273.15, RH, p), STATES)
 
 
-def iapws_package() -> float:
+def iapws_package() -> Job:
     from iapws.humidAir import HumidAir
 
     inputs = states(20)
     rows = list(
         zip(inputs["T"], inputs["p"], get_model("ideal_gas").state(**inputs).q, strict=True)
     )
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return seconds(lambda: [HumidAir(T=T, P=p / 1e6, A=1 - q).h for T, p, q in rows], 2) / len(
-            rows
-        )
+
+    def work() -> list[float]:
+        with warnings.catch_warnings(), redirect_stdout(io.StringIO()):  # Its solver prints.
+            warnings.simplefilter("ignore")
+            return [HumidAir(T=T, P=p / 1e6, A=1 - q).h for T, p, q in rows]
+
+    return Job(work, len(rows))
 
 
-def start_up(program: str) -> float:
-    timed = f"import time; t = time.perf_counter(); {program}; print(time.perf_counter() - t)"
-    return min(float(subprocess.check_output([sys.executable, "-c", timed])) for _ in range(9))
+def start_up() -> float:
+    """Timed inside fresh interpreters, so that their own start does not flatter the ratio."""
+    first = "import eos_models as e; e.get_model('hyland_wexler').state(T=300., p=1e5, RH=.5).h"
+    timed = "import time; t = time.perf_counter(); {}; print(time.perf_counter() - t)"
+    commands = [[sys.executable, "-c", timed.format(code)] for code in (first, "import numpy")]
+    with tempfile.TemporaryDirectory() as cache:
+        # With bytecode cached, as in any installation, even where the shell turns that off.
+        settings = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
+        run = partial(subprocess.check_output, env=settings)
+        best = np.min([[float(run(command)) for command in commands] for _ in range(15)], axis=0)
+    return float(best[0] / best[1])
 
 
 def peak_bytes_per_state(model: HumidAirModel, count: int) -> float:
@@ -134,35 +157,23 @@ def peak_bytes_per_state(model: HumidAirModel, count: int) -> float:
 
 
 def others() -> None:
-    air, room = get_model("hyland_wexler"), ("T", 300.0, "P", 1e5, "R", 0.5)
-    one = seconds(lambda: HAPropsSI("H", *room), number=2000)
-    first = "import eos_models as e; e.get_model('hyland_wexler').state(T=300., p=1e5, RH=.5).h"
-    measures = {
-        ("One state from floats, time over HAPropsSI's", "at most 5"): lambda: (
-            seconds(lambda: air.state(T=300.0, p=1e5, RH=0.5).h, number=2000) / one
-        ),
-        ("One state through the drop-in, time over HAPropsSI's", "none"): lambda: (
-            seconds(lambda: compat.HAPropsSI("H", *room), number=2000) / one
-        ),
-        ("`ashrae` wet bulb, times as fast as PsychroLib with Numba", "at least 1"): lambda: (
-            psychrolib_wet_bulb() / ours(get_model("ashrae"), ["T_wb"])
-        ),
-        ("`iapws_humid_air` h, times as fast as the iapws package", "at least 1000"): lambda: (
-            iapws_package() / ours(get_model("iapws_humid_air"), ["h"], STATES // 10)
-        ),
-        ("Import and a first state, time over `import numpy`", "at most 2"): lambda: (
-            start_up(first) / start_up("import numpy")
-        ),
-        ("Time per state at 10 million states, over that at 300,000", "about 1"): lambda: (
-            ours(air, ["h"], 10_000_000, 2) / ours(air, ["h"])
-        ),
-        ("Peak bytes per state at 10 million states, for T_wb", "at most 120"): lambda: (
-            peak_bytes_per_state(air, 10_000_000)
-        ),
-    }
     header("Other measures (`hyland_wexler` unless named):", "Measure", "Result", "Target")
-    for (what, target), measure in measures.items():
-        row(what, f"{float(f'{measure():.2g}'):g}", target)
+    air, room = get_model("hyland_wexler"), ("H", "T", 300.0, "P", 1e5, "R", 0.5)
+    peer = one_by_one(lambda: HAPropsSI(*room))
+
+    result = ratio(one_by_one(lambda: air.state(T=300.0, p=1e5, RH=0.5).h), peer)
+    row("One state from floats, time over HAPropsSI's", rounded(result), "at most 5")
+    result = ratio(one_by_one(lambda: compat.HAPropsSI(*room)), peer)
+    row("One state through the drop-in (`rp1485`), time over HAPropsSI's", rounded(result), "none")
+    result = ratio(psychrolib_wet_bulb(), ours(get_model("ashrae"), ["T_wb"]))
+    row("`ashrae` wet bulb, times as fast as PsychroLib with Numba", rounded(result), "at least 1")
+    result = ratio(iapws_package(), ours(get_model("iapws_humid_air"), ["h"], STATES // 10), 2)
+    row("`iapws_humid_air` h, times as fast as the iapws package", rounded(result), "at least 1000")
+    row("Import and a first state, time over `import numpy`", rounded(start_up()), "at most 2")
+    result = ratio(ours(air, ["h"], MANY), ours(air, ["h"]), 2)
+    row("Time per state at 10 million states, over that at 300,000", rounded(result), "about 1")
+    result = peak_bytes_per_state(air, MANY)
+    row("Peak bytes per state at 10 million states, for T_wb", rounded(result), "at most 120")
 
 
 def processor() -> str:

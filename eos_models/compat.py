@@ -72,7 +72,7 @@ def HAPropsSI(
     given = {_name(key): as_floats(key, v, "1") for key, v in zip(keys, values, strict=True)}
     if len(given) < 3 or "p" not in given:
         raise InputError(f"Give P and two other, different inputs; not {', '.join(keys)}.")
-    if 0 in common_shape(given):
+    if any(type(value) is not float for value in given.values()) and 0 in common_shape(given):
         raise InputError("The inputs are empty.")
     for key, value in zip(keys, given.values(), strict=True):
         _refuse(value != value, f"{key} is NaN")

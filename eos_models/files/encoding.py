@@ -19,6 +19,12 @@ _NOT_TEXT = {
     b"\x1f\x8b": "compressed; unpack it first",
     b"%PDF": "a PDF",
 }
+_DEGREE_SIGNS = (
+    (rb"\xf8[CFcf]\b", "cp850"),
+    (rb"[ (\[]\xa1[CFcf]\b", "mac_roman"),
+    (rb"[ (\[](\xa1\xe3[CF]|\xa1\xe6)", "gb18030"),
+    (rb"[ (\[](\x81\x8b[CF]|\x81\x8e)", "cp932"),
+)
 _CODE_PAGES = [
     *(f"cp{n}" for n in range(1250, 1259)),
     "cp874",
@@ -67,7 +73,9 @@ def _code_page(path: Path) -> str:
         while len(sample) < 20_000 and (block := file.read(_BLOCK)):
             block += file.readline(MAX_LINE)
             sample += b"".join(line for line in block.splitlines(True) if not line.isascii())
-    for degrees, encoding in ((rb"\xf8[CFcf]\b", "cp850"), (rb"[ (\[]\xa1[CFcf]\b", "mac_roman")):
+    if re.search(rb"\xc2[\xb0\xb2\xb3\xb5]|[a-z]\xc3[\xa0-\xbf][a-z]", sample):
+        raise FileError("It is UTF-8 with some bytes that are not. Mend them, or give --encoding.")
+    for degrees, encoding in _DEGREE_SIGNS:
         if re.search(degrees, sample):
             return encoding
     # Detection is unreliable on a few symbols and accents, so it is kept for other scripts.

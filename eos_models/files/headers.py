@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..quantities import QUANTITIES
 from ..units.conversion import scale_and_offset
 from ..units.spellings import is_gauge, without_gauge
+from .numbers import FULL_WIDTH
 
 # Names are compared in lower case, without accents, punctuation, digits or the neutral words.
 _COMMON_NAMES = {
@@ -98,7 +99,7 @@ def suits(unit: str, quantity: str) -> bool:
 
 def unit_of(header: str, quantity: str) -> str:
     """The unit in a header that is known to be of this quantity, or nothing."""
-    readings = _readings(_SERIAL_NUMBER.sub("", header[:_LONGEST]).strip())
+    readings = _readings(_SERIAL_NUMBER.sub("", header[:_LONGEST].translate(FULL_WIDTH)).strip())
     return next((unit.strip() for _, unit in readings if suits(unit, quantity)), "")
 
 
@@ -108,7 +109,7 @@ def says_gauge(header: str, unit: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def recognise(header: str) -> Header | None:
-    text = _SERIAL_NUMBER.sub("", header).strip().strip('"').strip()
+    text = _SERIAL_NUMBER.sub("", header.translate(FULL_WIDTH)).strip().strip('"').strip()
     if len(text) > _LONGEST or not _words(text):
         return None
 

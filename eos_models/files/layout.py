@@ -63,7 +63,7 @@ def _layout(source: Source, options: ReadOptions) -> Layout | None:
     header, first = rows[best[1]], best[1] + 1
     if first < len(rows) and _is_unit_row(header, rows[first]):
         units = [unit.strip().strip("[]") for unit in rows[first]] + [""] * len(header)
-        header = [f"{h} [{u}]" if u else h for h, u in zip(header, units, strict=False)]
+        header = [h if u in h else f"{h} [{u}]" for h, u in zip(header, units, strict=False)]
         first += 1
     width = len(header)
     sample = [(row + [""] * width)[:width] for row in rows[first:] if not is_blank(row)]
@@ -88,6 +88,6 @@ def _score(row: Row, following: list[Row], named: list[str]) -> tuple[int, ...]:
 def _is_unit_row(header: Row, row: Row) -> bool:
     pairs = [(recognise(name), cell) for name, cell in zip(header, row, strict=False)]
     return not any(is_number(cell) and cell.strip() != "1" for cell in row) and any(
-        found and not found.unit and cell != "-" and suits(cell.strip(" []()"), found.quantity)
+        found and cell != "-" and suits(cell.strip(" []()"), found.quantity)
         for found, cell in pairs
     )

@@ -11,6 +11,8 @@ import numpy as np
 _MISSING = frozenset(
     "|na|n/a|n.a.|nan|null|none|nil|missing|m|-|--|---|----|--.-|—|–|?|.|#n/a|#na|#nv".split("|")
 )
+FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+_LOOK_ALIKES = FULL_WIDTH | str.maketrans("\u00a0\u202f\u2009−", "   -")
 _NUMBER = re.compile(
     r"([+-]?(?:\d(?:[\d.,]|[' ’]\d{3})*|[.,]\d+))([eE][+-]?\d+)?\s*(\D.*)?", re.ASCII
 )
@@ -22,7 +24,7 @@ _FORMS = {
 
 
 def _split(cell: str) -> re.Match[str] | None:
-    return _NUMBER.fullmatch(re.sub("[\u00a0\u202f\u2009]", " ", cell).replace("−", "-").strip())
+    return _NUMBER.fullmatch(cell.translate(_LOOK_ALIKES).strip())
 
 
 def is_number(cell: str) -> bool:

@@ -97,7 +97,7 @@ class HylandWexler(ComposedModel):
     T_range, p_range = (173.15, 473.15), (LOWEST_PRESSURE, 5e6)
     T_limits = (130.0, 900.0)  # Its heat capacities fall to zero soon after.
     cost_rank = 30.0
-    consistency_tolerance = 6e-4  # Water's h and s are separate fits.
+    consistency_tolerance = 3e-4  # Water's h and s are separate fits.
 
     equation = "hyland_wexler"
     ideal_gas = "hyland_wexler"

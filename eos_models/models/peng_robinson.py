@@ -57,7 +57,7 @@ class _PengRobinsonModel(ComposedModel):
             if "k_water" in self.options:
                 raise ModelError('k_water has no effect with steam="dalton".')
             parts |= {"equation": DaltonMixture(cubic), "enhancement": "none", "fitted_to": {}}
-            parts["consistency_tolerance"] = 0.05  # Added densities follow from no potential.
+            parts["consistency_tolerance"] = 0.1  # Added densities follow from no potential.
         self._use_unless_given(parts)
         super()._finish()
 

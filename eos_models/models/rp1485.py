@@ -125,5 +125,5 @@ class RP1485(ComposedModel):
         consistent = self.entropy == "consistent"
         self._use_unless_given({"equation": _ReportsEquation(consistent)})
         # What the consistent form keeps is due to the three gas constants.
-        self.consistency_tolerance = 2e-5 if consistent else 0.25
+        self.consistency_tolerance = 3e-5 if consistent else 0.4
         super()._finish()

@@ -35,7 +35,7 @@ def rows_of(run):
 
 @given(
     encoding=st.sampled_from(
-        ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252", "cp850"]
+        ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252", "cp850", "gbk"]
     ),
     marks=st.sampled_from([",.", ";,", ";.", "\t.", "\t,", ",,"]),
     newline=st.sampled_from(["\n", "\r\n", "\r"]),

@@ -49,15 +49,15 @@ def air(request):
     return model_of(request.param)
 
 
-def sample(air, seed, count=120):
+def sample(air, seed, count=120, hottest=473.0, densest=5e6):
     """States all over the stated range, many of them near freezing, dry or saturated."""
     rng = np.random.default_rng(seed)
-    low, high = max(air.T_range[0], 220.0), min(air.T_range[1], 473.0)
+    low, high = max(air.T_range[0], 220.0), min(air.T_range[1], hottest)
     T = np.where(
         rng.random(count) < 0.25, rng.uniform(271.0, 285.0, count), rng.uniform(low, high, count)
     )
     p = np.exp(
-        rng.uniform(np.log(max(air.p_range[0], 1e4)), np.log(min(air.p_range[1], 5e6)), count)
+        rng.uniform(np.log(max(air.p_range[0], 1e4)), np.log(min(air.p_range[1], densest)), count)
     )
     share = rng.choice([0.0, 1.0, np.nan], count, p=[0.1, 0.15, 0.75])
     share = np.where(np.isnan(share), rng.uniform(0.01, 1.0, count), share)
@@ -110,7 +110,7 @@ def test_in_a_corner_an_answer_still_has_the_given_inputs(air):
 
 
 def test_thermodynamic_identities(air):
-    state = sample(air, 2)
+    state = sample(air, 2, 2000, hottest=np.inf, densest=np.inf)
     T, p, x_w = state.T, state.p, state.x_w
 
     def slope(name, dT, dp):
