@@ -55,6 +55,11 @@ def inputs_of(states: pd.DataFrame, measured: Sequence[str] = ()) -> dict[str, A
         stated = list(states.attrs.get("inputs", ()))
         usable = stated and set(stated) <= set(names) and not set(stated) & set(measured)
         names = stated if usable else [name for name in names if name not in measured]
+    if len(names) > 3:
+        raise InputError(
+            f"The states have too many input columns ({', '.join(names)}): keep p and two more. "
+            "If some are measurements, pass the whole frame as `reference` only."
+        )
     if len(names) < 3:  # Let the other columns be checked for a misspelling.
         names += [str(name) for name in states if name not in QUANTITIES][: 3 - len(names)]
     make_request(tuple(names))
