@@ -20,10 +20,10 @@ _NOT_TEXT = {
     b"%PDF": "a PDF",
 }
 _DEGREE_SIGNS = (
-    (rb"\xf8[CFcf]\b", "cp850"),
-    (rb"[ (\[]\xa1[CFcf]\b", "mac_roman"),
-    (rb"[ (\[](\xa1\xe3[CF]|\xa1\xe6)", "gb18030"),
-    (rb"[ (\[](\x81\x8b[CF]|\x81\x8e)", "cp932"),
+    (rb"\xf8[CF]\b", "cp850"),
+    (rb"\xa1[CF]\b", "mac_roman"),
+    (rb"\xa1\xe3[CF]\b|[(\[]\xa1\xe6", "gb18030"),
+    (rb"\x81\x8b[CF]\b|[(\[]\x81\x8e", "cp932"),
 )
 _CODE_PAGES = [
     *(f"cp{n}" for n in range(1250, 1259)),
@@ -76,7 +76,7 @@ def _code_page(path: Path) -> str:
     if re.search(rb"\xc2[\xb0\xb2\xb3\xb5]|[a-z]\xc3[\xa0-\xbf][a-z]", sample):
         raise FileError("It is UTF-8 with some bytes that are not. Mend them, or give --encoding.")
     for degrees, encoding in _DEGREE_SIGNS:
-        if re.search(degrees, sample):
+        if re.search(rb"[ _(\[]" + degrees, sample, re.IGNORECASE):
             return encoding
     # Detection is unreliable on a few symbols and accents, so it is kept for other scripts.
     if not re.search(

@@ -41,7 +41,7 @@ def chart(
     below_freezing: opt.Freezing = "ice",
     plugin: opt.Plugins = None,
 ) -> None:
-    """Draw a psychrometric chart or a Mollier diagram, at 1 atm unless told otherwise."""
+    """A psychrometric chart or a Mollier diagram. The default pressure is 1 atm."""
     import io
     from itertools import pairwise
 

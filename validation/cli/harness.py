@@ -78,7 +78,7 @@ def select(
     jobs: opt.Jobs = 1,
     plugin: opt.Plugins = None,
 ) -> None:
-    """The cheapest model that meets a tolerance, for each range of pressure."""
+    """The cheapest adequate model for each range of pressure."""
     import warnings
 
     from ..report import digests
@@ -128,7 +128,7 @@ def check(
     jobs: opt.Jobs = 1,
     plugin: opt.Plugins = None,
 ) -> None:
-    """The regression gate: exit 0 if nothing changed, 1 if something did, 2 if it cannot tell."""
+    """The regression gate. Exit 0 if nothing changed, 1 if something did, 2 if it cannot tell."""
     from eos_models.files.writing import replacing
 
     from ..gate import outputs

@@ -62,9 +62,9 @@ def state(
     csv: Csv = False,
     plugin: opt.Plugins = None,
 ) -> None:
-    """One state from its pressure and any two inputs, with all models side by side.
+    """One state, with all models side by side.
 
-    A value with no unit is SI.
+    Give the pressure and any two inputs. A value with no unit is SI.
     """
     import pandas as pd
 
