@@ -2,8 +2,8 @@
 
 The first line is followed from its saturated end to its dry end. Along it the second property
 is monotonic but for two corners, where it turns back and so can take a value twice: s along a wet
-bulb in dry, freezing air, and s along h just short of saturation near 0 C. There a match with
-the dry or the saturated end is taken, and any other double solution is refused.
+bulb in dry, freezing air, and s along h just short of saturation in cool air. There a match
+with the dry or the saturated end is taken, and any other double solution is refused.
 """
 
 from functools import partial
@@ -15,7 +15,7 @@ from . import status as st
 from .elementwise import amend, at_least, choose, filled, is_nan, negate
 from .lines import Line, fraction_on, temperature_at_humidity, temperature_on
 from .roots import BELOW, FAILED, FOUND, find_root
-from .saturation import Air
+from .saturation import T_TOLERANCE, Air
 
 # Mismatches are in kelvins: the change of T that would remove them.
 _ROUNDING = 1e-9
@@ -48,6 +48,10 @@ def crossing(air: Air, first: Line, second: Line, p: Num) -> tuple[Num, Num, Num
         partial(_between_ends, air),
         *(first, second, p, wet, dry, at_wet, at_dry),
     )
+    # A wet bulb that was itself solved for can put dry air a hair beyond the dry end.
+    forgiven = (status == st.NEGATIVE_HUMIDITY) & (abs(at_dry) <= T_TOLERANCE)
+    T, status = choose(forgiven, dry, T), choose(forgiven, st.OK, status)
+    is_dry = is_dry | forgiven
     x, outcome = fraction_on(air, first, T, p)
     # Where the line leaves the model's limits before it is dry, nothing is known beyond them.
     too_hot = (status == st.NEGATIVE_HUMIDITY) & (dry_outcome != FOUND)

@@ -91,13 +91,13 @@ class ModelEngine:
         coldest, hottest = model.T_range
         if request.supercooled:
             coldest = max(coldest, COLDEST_STATED_LIQUID)
-        inside = (coldest <= T) & (hottest >= T) & (p >= model.p_range[0]) & (p <= model.p_range[1])
+        inside = (T >= coldest) & (T <= hottest) & (p >= model.p_range[0]) & (p <= model.p_range[1])
         fine = inside & (status == st.OK)
         if fine is True or (fine is not False and fine.all()):
             return solution
         # The slack lets a solved temperature sit on a limit.
         coldest, hottest = model.T_limits
-        allowed = (coldest - 1e-6 <= T) & (hottest + 1e-6 >= T)
+        allowed = (T >= coldest - 1e-6) & (T <= hottest + 1e-6)
         marked = choose(inside, st.OK, choose(allowed, st.OUT_OF_RANGE, st.NO_SOLUTION))
         status = choose(status == st.OK, marked, status)
         solved, blank = status <= st.OUT_OF_RANGE, unsolved(status, request)

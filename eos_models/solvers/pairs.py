@@ -23,7 +23,7 @@ from .lines import (
     temperature_on,
 )
 from .roots import ABOVE, BELOW, FOUND
-from .saturation import Air, dew_point, saturation_temperature
+from .saturation import T_TOLERANCE, Air, dew_point, saturation_temperature
 
 Answer = tuple[Num, Num, Num]
 
@@ -105,9 +105,17 @@ def _temperature_and_line(air: Air, line: Line, p: Num, T: Num) -> Answer:
         )
     x = choose(x <= _DRY, 0.0, x)
     if line.T_wb is not None:
-        x = choose(line.T_wb == T, line.x_wb, x)
+        x = choose(T == line.T_wb, line.x_wb, x)
+        x, outcome = amend(outcome == BELOW, (x, outcome), partial(_barely_dry, air), line, T, p)
     too_wet = choose(filled(p, high) < 1.0, st.SUPERSATURATED, st.ABOVE_BOILING)
     return T, x, _status(outcome, st.NEGATIVE_HUMIDITY, too_wet)
+
+
+def _barely_dry(air: Air, line: Line, T: Num, p: Num) -> tuple[Num, Num]:
+    """A wet bulb that was itself solved for can put dry air a hair below zero humidity."""
+    dry = filled(p, 0.0)
+    near = abs(line.residual(air, T, p, dry) / line.slope_in_T(T, p)) <= T_TOLERANCE
+    return dry, choose(near, FOUND, BELOW)
 
 
 def _composition_and_line(air: Air, line: Line, p: Num, x: Num) -> Answer:
@@ -152,7 +160,7 @@ def _composition_and_relative(air: Air, p: Num, x: Num, name: str, value: Num) -
 def _both_relative(air: Air, p: Num, RH: Num, degree: Num) -> Answer:
     x = (RH - degree) / choose(degree == 1.0, nan, 1.0 - degree)
     T, x, status = _composition_and_relative(air, p, choose(x < 1.0, x, nan), "RH", RH)
-    return T, x, choose((degree == RH) & ((RH == 0.0) | (RH == 1.0)), st.INDETERMINATE, status)
+    return T, x, choose((RH == degree) & ((RH == 0.0) | (RH == 1.0)), st.INDETERMINATE, status)
 
 
 def _two_lines(air: Air, first: Line, second: Line, p: Num) -> Answer:

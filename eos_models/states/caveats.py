@@ -51,7 +51,7 @@ def _transport_range(state: State, name: str, model: HumidAirModel, used: Any) -
     if name not in _VISCOUS:
         ranges["the diffusivity"] = part.diffusivity.ranges["T"].stated, np.inf
     for what, ((low, high), p_max) in ranges.items():
-        outside = (low > solution.T) | (high < solution.T) | (solution.p > p_max)
+        outside = (solution.T < low) | (solution.T > high) | (solution.p > p_max)
         # States outside the model's own range have had their warning.
         outside = outside & used & (solution.status == st.OK)
         if outside is not False and (count := np.count_nonzero(outside)):

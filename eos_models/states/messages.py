@@ -148,7 +148,7 @@ def out_of_range(model: HumidAirModel, request: Request, T: float, p: float) -> 
     if request.supercooled and T < COLDEST_STATED_LIQUID:
         liquid = f", and liquid water down to {COLDEST_STATED_LIQUID} K"
     slips = likely_slips({"p": p}, refused=False) if p < ATMOSPHERE else ""
-    if model.T_range[0] > T and T < 200.0:
+    if T < model.T_range[0] and T < 200.0:
         slips += f" T is in {QUANTITIES['T'].unit}, not Celsius."
     return (
         f"{listed({'T': T, 'p': p})} is outside the stated range of {model.label} "

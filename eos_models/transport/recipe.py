@@ -126,7 +126,7 @@ class Transport:
         return tuple(gas.viscosity(T, rho) for gas, rho in gases)
 
     def _within_limits(self, T: Num, value: Num) -> Num:
-        return where(min(gas.T_limit for gas in self._gases) >= T, value, nan)
+        return where(T <= min(gas.T_limit for gas in self._gases), value, nan)
 
 
 def _densities(x_w: Num, molar_volume: Num) -> tuple[Num, Num]:

@@ -17,7 +17,7 @@ __all__ = ["IAPWS95", "IF97", "Keenan1969", "Water", "WaterState", "get_water"]
 
 
 def _helmholtz_at_pressure(f: Potential, T_c: float, T: Num, p: Num, liquid: Num) -> Any:
-    dense = (liquid > 0.0) | ((T_c <= T) & (p > pressure(f, T, CRITICAL_DENSITY)))
+    dense = (liquid > 0.0) | ((T >= T_c) & (p > pressure(f, T, CRITICAL_DENSITY)))
     start = where(dense, iapws95.dense_start(T), minimum(p / (iapws95.R * T), CRITICAL_DENSITY))
     return from_helmholtz(f, T, density(f, T, p, start))
 
@@ -116,7 +116,7 @@ class IF97(_HelmholtzWater):
             _, v, h, *rest = _metastable(T, p)
             T_s = self._boiling_temperature(p)
             wettest = self._two_phase(T_s, p, np.full(len(T), 0.95))[3]
-            valid = (p <= 10e6) & (T_s >= T) & (T_s - 100.0 <= T) & (h >= wettest)
+            valid = (p <= 10e6) & (T <= T_s) & (T >= T_s - 100.0) & (h >= wettest)
             return T, p, np.where(valid, v, np.nan), h, *rest, T * np.nan
 
         return WaterState(*self._evaluate(solve, {"T": T, "p": p}, errors, saturated=False))

@@ -152,7 +152,7 @@ class Water(ABC):
         return f"Its saturation line runs from {span}" + "; quality is 0 to 1" * has_quality + "."
 
     def _boiling_pressure(self, T: Num) -> Num:
-        on_line = (T >= CELSIUS_ZERO) & (self.critical_temperature >= T)
+        on_line = (T >= CELSIUS_ZERO) & (T <= self.critical_temperature)
         return self._saturation_pressure(np.where(on_line, T, np.nan))
 
     def _boiling_temperature(self, p: Num) -> Num:
@@ -162,7 +162,7 @@ class Water(ABC):
         return np.clip(T, *ends)  # Rounding error only: p is within the line's ends.
 
     def _covers(self, T: Num, p: Num) -> Num:
-        return (self.T_range[0] <= T) & (self.T_range[1] >= T) & (p > 0.0) & (p <= self.p_max)
+        return (T >= self.T_range[0]) & (T <= self.T_range[1]) & (p > 0.0) & (p <= self.p_max)
 
     def _from_T_p(self, T: Num, p: Num) -> tuple[Num, ...]:
         liquid = p >= self._boiling_pressure(T)
@@ -187,7 +187,7 @@ class Water(ABC):
     def _saturated(self, T: Num, p: Num, liquid: Num) -> tuple[Num, ...]:
         state = amend(np.isfinite(T + p), NO_STATE, self._at_pressure, T, p, liquid)
         # The isotherm is flat at the critical point, so pressure does not give its density.
-        critical = self.critical_temperature - 1e-8 <= T
+        critical = T >= self.critical_temperature - 1e-8
         return amend(critical, tuple(state), self._at_density, T, T * 0.0 + CRITICAL_DENSITY)  # type: ignore[no-any-return]
 
     def __repr__(self) -> str:

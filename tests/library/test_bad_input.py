@@ -114,6 +114,6 @@ def test_any_numbers_give_a_true_state_or_a_state_error(names, a, b, p):
         assert str(error)
         return
     if state.status != "missing":
-        assert 0.0 <= state.x_w <= 1.0
+        assert -1e-15 <= state.x_w <= 1.0  # An input is echoed, with its rounding error.
         assert AIR.T_limits[0] - 1e-5 <= state.T <= AIR.T_limits[1] + 1e-5
         assert state.rho >= 0.0

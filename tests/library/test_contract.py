@@ -73,7 +73,7 @@ def is_corner(state, pair):
         ("RH", "W"): dry,
         ("T_wb", "h"): near_freezing,
         ("T_wb", "s"): (state.T_wb < 275.0) | (state.RH > 0.97),
-        ("h", "s"): (state.RH > 0.9) & (state.T < 290.0),
+        ("h", "s"): (state.RH > 0.9) & (state.T < 300.0),
     }
     # Ice holds a little more vapour than liquid at the triple point, so the two overlap.
     overlap = (abs(state.T - 273.16) < 0.2) | (abs(state.T_dp - 273.16) < 0.2)

@@ -48,6 +48,13 @@ def test_saturation_survives_rounding_but_no_more(name):
     }
 
 
+@pytest.mark.parametrize("name", ["T", "h", "v"])
+def test_dry_air_survives_the_rounding_of_its_wet_bulb(name):
+    air, T = get_model("ashrae"), np.linspace(290.0, 370.0, 100_000)
+    dry = air.state(T=T, p=1e5, W=0.0)
+    assert largest(air.state(p=1e5, T_wb=dry.T_wb, **{name: dry[name]}).W) < 1e-7
+
+
 def test_no_saturation_above_boiling():
     p = np.geomspace(2e3, 1.5e6, 30)
     T = get_water().saturation_temperature(p) + 0.2
