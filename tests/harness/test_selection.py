@@ -56,6 +56,14 @@ def test_a_boundary_is_found_to_one_percent():
         assert (largest(compare("ideal_gas", states, "rho").rel_error) <= 3e-3) == within
 
 
+def test_a_peak_at_the_edge_of_boiling_is_found():
+    # At this pressure the error in cp peaks in a sharp corner, in the wettest air there is.
+    T, RH = (260.0, 450.0), (0.05, 0.9)
+    rows = select_models({"cp": "1%"}, T, (5.6e4, 5.7e4), RH, models=["hyland_wexler"])
+    edge = {"T": np.linspace(355.0, 362.0, 701), "p": 5.6e4, "RH": 0.9}
+    assert rows.worst_cp[0] >= 0.998 * compare("hyland_wexler", edge, "cp").rel_error.abs().max()
+
+
 class Bump(ComposedModel):
     """A perfect gas, but for an error in a narrow band of pressure and temperature."""
 

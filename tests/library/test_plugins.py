@@ -60,6 +60,20 @@ def test_a_failed_plugin_is_named_and_stops_no_other(cli, plugin_file, tmp_path)
     assert "broken.py did not load: RuntimeError: no licence" in run.err
 
 
+def test_entry_points_of_another_package(plugin_file, tmp_path):
+    """tools/check_wheel.sh does the same with a real installation and the whole report."""
+    info = tmp_path / "other-1.0.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: other\nVersion: 1.0\n")
+    entries = "[eos_models.models]\nbroken = absent:Model\nmine = my_model:VanDerWaals\n"
+    (info / "entry_points.txt").write_text(entries)
+    command = [sys.executable, "-m", "validation", "models"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0
+    assert "van_der_waals" in run.stdout
+    assert "Plugin broken (absent:Model) did not load: ModuleNotFoundError" in run.stderr
+
+
 def test_one_part_can_be_swapped():
     inputs = {"T": np.array([280.0, 330.0]), "p": 1e6, "RH": 1.0}
     borrowed = get_model("ideal_gas", saturation_curve="hyland_wexler", enhancement="full").state(

@@ -31,10 +31,7 @@ def _unanswered(survey: Survey, pressures: list[float]) -> list[str]:
 
 
 def _limits(survey: Survey, source: Source, pressures: list[float]) -> list[str]:
-    pairs = [
-        (survey.answers(source, survey.points, p), survey.truth(survey.points, p))
-        for p in pressures
-    ]
+    pairs = [survey.answers(source, survey.points, p) for p in pressures]
     notes = []
     for name in (tolerance.name for tolerance in survey.tolerances):
         answered = np.concatenate([np.isfinite(answers.values[name]) for answers, _ in pairs])
@@ -56,10 +53,7 @@ def _reference_gap(survey: Survey, pressures: list[float]) -> list[str]:
     if second is None:
         return []
     notes = []
-    pairs = [
-        (survey.answers(second, survey.points, p), survey.truth(survey.points, p))
-        for p in pressures
-    ]
+    pairs = [survey.answers(second, survey.points, p) for p in pressures]
     for tolerance in survey.tolerances:
         gaps = [
             tolerance.error(a.trusted(tolerance.name), b.trusted(tolerance.name)) for a, b in pairs

@@ -1,18 +1,21 @@
 """The worst error of a model over a range of T and RH, at one pressure."""
 
 from copy import copy
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from eos_models.constants import TRIPLE_TEMPERATURE
+from eos_models.correlations import iapws_liquid
+from eos_models.water import get_water
 
 from ..references.source import Answers, Source
+from .peaks import climb
 from .tolerance import Tolerance
 
 WETTEST = 0.94
 """The greatest x_w that is looked at. HAPropsSI ends there, and W has a pole at 1."""
-_ZOOMS = 4
 
 
 class Survey:
@@ -33,7 +36,7 @@ class Survey:
         w = [0.0, 1e-3, 0.01, 0.05, 0.15, 0.35, 0.55, 0.8, 1.0] if RH[1] > RH[0] else [0.0]
         self.points = np.stack(np.meshgrid(u, w), axis=-1).reshape(-1, 2)
         self._truths: dict[float, Answers] = {}
-        self._worst: dict[tuple[str, float], tuple[Any, bool]] = {}
+        self._worst: dict[tuple[str, float], tuple[Any, Any]] = {}
 
     def with_limits(self, tolerances: list[Tolerance]) -> "Survey":
         """For other limits of the same kind on the same properties, sharing what is known."""
@@ -50,15 +53,22 @@ class Survey:
         self.points, self._truths, self._worst = np.vstack([self.points, point]), {}, {}
 
     def _inputs(self, points: Any, p: Any) -> dict[str, Any]:
-        T, RH = (
-            (1.0 - x) * a + x * b for x, (a, b) in zip(points.T, (self.T, self.RH), strict=True)
-        )
-        return {"T": T, "p": np.broadcast_to(p, T.shape), "RH": RH}
+        """Near boiling, w = 1 is the wettest air that is checked, since errors peak there."""
+        (u, w), (driest, wettest) = points.T, self.RH
+        T = (1.0 - u) * self.T[0] + u * self.T[1]
+        p, top = np.broadcast_to(p, T.shape), np.full(len(T), wettest)
+        rough = iapws_liquid.kernel(T) / p
+        if (hot := wettest * rough > 0.8).any():
+            probe = {"T": T[hot], "p": p[hot], "RH": 0.5 / rough[hot]}
+            x_sat = self.reference.evaluate(probe, ["x_w"]).values["x_w"] / probe["RH"]
+            top[hot] = np.maximum(np.fmin((1.0 - 1e-9) * WETTEST / x_sat, wettest), driest)
+        return {"T": T, "p": p, "RH": (1.0 - w) * driest + w * top}
 
     def truth(self, points: Any, p: Any) -> Answers:
         if points is self.points and p in self._truths:
             return self._truths[p]
-        truth = self.reference.evaluate(self._inputs(points, p), [*self._names, "x_w"])
+        inputs = self._inputs(points, p)
+        truth = self.reference.evaluate(inputs, [*self._names, "x_w"])
         unusable = dict.fromkeys(self._names, truth.values["x_w"] > WETTEST)
         if "T_wb" in unusable:  # Models step from an ice bulb to a wet bulb at different states.
             unusable["T_wb"] = unusable["T_wb"] | (
@@ -67,17 +77,20 @@ class Survey:
         doubtful = {
             name: where | truth.doubtful.get(name, False) for name, where in unusable.items()
         }
-        truth = truth._replace(doubtful=doubtful)
+        truth = truth._replace(values=truth.values | inputs, doubtful=doubtful)
         if points is self.points:
             self._truths[p] = truth
         return truth
 
-    def answers(self, source: Source, points: Any, p: Any) -> Answers:
-        return source.evaluate(self._inputs(points, p), self._names)
+    def answers(self, source: Source, points: Any, p: Any) -> tuple[Answers, Answers]:
+        """The source's, and the reference's."""
+        truth = self.truth(points, p)
+        inputs = {name: truth.values[name] for name in ("T", "p", "RH")}
+        return source.evaluate(inputs, self._names), truth
 
     def errors(self, source: Source, points: Any, p: Any) -> Any:
         """By tolerance and point: infinite where the model fails, NaN where the reference does."""
-        truth, answers = self.truth(points, p), self.answers(source, points, p)
+        answers, truth = self.answers(source, points, p)
         rows = []
         for tolerance in self.tolerances:
             value, trusted = answers.values[tolerance.name], truth.trusted(tolerance.name)
@@ -87,26 +100,22 @@ class Survey:
 
     def worst(self, source: Source, p: float, enough: Any = np.inf) -> Any:
         """The largest error for each tolerance. It stops looking once one exceeds `enough`."""
-        known, complete = self._worst.get((source.label, p), (None, False))
-        if known is not None and (complete or np.any(known > enough)):
-            return known
-        points, width = self.points, np.array([1 / 16, 0.25])
-        errors = self.errors(source, points, p)
-        offsets = np.stack(np.meshgrid(*[np.linspace(-1.0, 1.0, 5)] * 2), axis=-1).reshape(-1, 2)
-        for zoom in range(_ZOOMS):
-            if not np.all(np.fmax.reduce(errors, axis=1) <= enough):
-                break
-            centres = points[np.unique(np.nanargmax(errors, axis=1))]
-            if zoom and np.isin(centres, (0.0, 1.0)).all():
-                continue  # Still in a corner after a closer look.
-            # Near dry air, errors vary with the logarithm of RH.
-            near = [c + offsets * np.minimum(width, [1.0, c[1] + 1e-3]) for c in centres]
-            closer = np.unique(np.clip(np.vstack(near), 0.0, 1.0), axis=0)
-            points = np.vstack([points, closer])
-            errors = np.hstack([errors, self.errors(source, closer, p)])
-            width = width / 3.0
-        else:
-            complete = True
-        worst = np.fmax.reduce(errors, axis=1)
-        self._worst[source.label, p] = worst, complete
+        known, looked_for = self._worst.get((source.label, p), (None, np.inf))
+        if known is not None:
+            finished = np.all(known <= looked_for) and np.all(looked_for <= enough)
+            if finished or not np.all(known <= enough):
+                return known
+        points, errors = self.points, self.errors(source, self.points, p)
+        if len(corners := self._boiling_corners(p)):
+            points = np.vstack([points, corners])
+            errors = np.hstack([errors, self.errors(source, corners, p)])
+        worst = climb(partial(self.errors, source, p=p), points, errors, enough)
+        self._worst[source.label, p] = worst, enough
         return worst
+
+    def _boiling_corners(self, p: float) -> Any:
+        """Where an end of the range of RH reaches `WETTEST`, for any likely enhancement factor."""
+        p_ws = np.array([WETTEST * p / (RH * f) for RH in self.RH if RH for f in (1.0, 1.01, 1.03)])
+        T = get_water().saturation_temperature(p_ws, errors="nan")
+        T = T[(T > self.T[0]) & (T < self.T[1])]
+        return np.stack([(T - self.T[0]) / (self.T[1] - self.T[0]), np.ones(len(T))], axis=1)

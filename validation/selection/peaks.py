@@ -1,0 +1,59 @@
+"""Closes in on the peaks of several error surfaces over the unit square."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+_ZOOMS, _STARTS = 7, 3
+_FIRST_WIDTH = np.array([1 / 16, 0.25])
+_OFFSETS = np.stack(np.meshgrid(*[np.linspace(-1.0, 1.0, 5)] * 2), axis=-1).reshape(-1, 2)
+
+
+class _Peak(NamedTuple):
+    surface: int
+    place: Any
+
+
+def _starts(points: Any, errors: Any) -> list[_Peak]:
+    """The highest points of each surface that are well apart and could be its summit."""
+    peaks = []
+    for surface, heights in enumerate(np.nan_to_num(errors, nan=-1.0)):
+        left = heights >= 0.85 * heights.max()
+        for _ in range(_STARTS):
+            if left.any():
+                place = points[np.argmax(np.where(left, heights, -1.0))]
+                peaks.append(_Peak(surface, place))
+                left &= np.any(abs(points - place) > 2.0 * _FIRST_WIDTH, axis=1)
+    return peaks
+
+
+def climb(errors_at: Callable[[Any], Any], points: Any, errors: Any, enough: Any) -> Any:
+    """The greatest height of each surface, given `errors` at a first grid of `points`.
+
+    It stops as soon as one exceeds `enough`, and is less exact about those far below it.
+    """
+    worst, peaks = np.fmax.reduce(errors, axis=1), _starts(points, errors)
+    small = np.broadcast_to(np.where(np.isfinite(enough), 0.5 * enough, 0.0), worst.shape)
+    for zoom in range(_ZOOMS):
+        if not peaks or not np.all(worst <= enough):
+            break
+        # Near dry air, errors vary with the logarithm of RH.
+        widths = [np.minimum(_FIRST_WIDTH / 3.0**zoom, [1.0, w + 1e-3]) for _, (_, w) in peaks]
+        patches = np.clip(
+            [p.place + _OFFSETS * width for p, width in zip(peaks, widths, strict=True)], 0.0, 1.0
+        )
+        distinct, positions = np.unique(patches.reshape(-1, 2), axis=0, return_inverse=True)
+        found = errors_at(distinct)
+        worst, climbing = np.fmax(worst, np.fmax.reduce(found, axis=1)), []
+        for peak, patch, columns in zip(
+            peaks, patches, positions.reshape(len(peaks), -1), strict=True
+        ):
+            heights = np.nan_to_num(found[peak.surface, columns], nan=-1.0)
+            top, place = heights.max(), patch[np.argmax(heights)]
+            settled = np.isin(place, (0.0, 1.0)).all() or heights.min() >= 0.998 * top
+            hopeless = zoom >= 1 and top < max(small[peak.surface], 0.9 * worst[peak.surface])
+            if not (settled or hopeless):
+                climbing.append(_Peak(peak.surface, place))
+        peaks = climbing
+    return worst
