@@ -14,8 +14,8 @@ from ..references.source import Answers, Source
 from .peaks import climb
 from .tolerance import Tolerance
 
-WETTEST = 0.94
-"""The greatest x_w that is looked at. HAPropsSI ends there, and W has a pole at 1."""
+WETTEST = 0.941447
+"""The greatest x_w that is looked at. HAPropsSI ends there (W = 10), and W has a pole at 1."""
 
 
 class Survey:
