@@ -21,9 +21,9 @@ def test_examples_run_and_links_lead_somewhere(page, cli):
     for block in re.findall(r"```sh\n(.*?)```", text, re.DOTALL):
         for command in re.findall(r"^eos-models (.*)", block, re.MULTILINE):
             assert cli(*shlex.split(command)).code == 0, command
-    session = "\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL))
+    source = "\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL))
     examples = doctest.DocTestParser().get_doctest(
-        session, {"__name__": __name__}, page.name, str(page), 0
+        source, {"__name__": __name__}, page.name, str(page), 0
     )
     failures = []
     doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(

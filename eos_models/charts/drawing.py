@@ -163,6 +163,8 @@ class _Chart:
                 twin = self.place(line(other, self.window, name, level))
                 self.ax.plot(*twin, color=VERMILION, linestyle=":", linewidth=1.1)
         title = f"{QUANTITIES[name].description} ({self.unit(name)})"
+        if name == "h" and self.units == "ip":
+            title += ", from dry air at 32 °F"  # Printed I-P charts count from 0 F.
         self.legend.append(Line2D([], [], label=title, **style))
 
     def _inside(self, x: Any, y: Any, margin: float = 0.0) -> Any:
@@ -173,16 +175,17 @@ class _Chart:
         return inside
 
     def _label(self, x: Any, y: Any, text: str, colour: str, along: float) -> None:
+        x, y = x[np.isfinite(x + y)], y[np.isfinite(x + y)]
         visible = np.flatnonzero(self._inside(x, y, 0.018))
         if len(visible) < 10:
             return
-        i = min(visible[round(along * (len(visible) - 1))], len(x) - 2)
-        dx, dy = x[i + 1] - x[i], y[i + 1] - y[i]
+        i = visible[round(along * (len(visible) - 1))]
+        dx, dy = np.gradient(x)[i], np.gradient(y)[i]
         angle = np.degrees(np.arctan2(dy * np.sign(dx), abs(dx)))
         style: dict[str, Any] = {"ha": "center", "bbox": _HALO}
         if along == 1.0 and visible[-1] == len(x) - 1:  # Just beyond the saturation line.
             style = {"ha": "left" if self.mollier else "right"}
-            text = f"   {text}   "
+            text = f"\u2003{text}\u2003"
         style |= {"rotation": np.nan_to_num(angle), "rotation_mode": "anchor", "va": "center"}
         self.ax.text(
             x[i], y[i], text, color=colour, fontsize=8, transform_rotates_text=True, **style

@@ -14,6 +14,7 @@ from eos_models.constants import CELSIUS_ZERO
 from eos_models.correlations import iapws_liquid
 from eos_models.errors import ModelError, PluginWarning, warn
 from eos_models.quantities import QUANTITIES, property_names
+from eos_models.registry import is_registered
 
 from ..comparison.errors import DEFAULT_PROPERTIES, Models, compare
 from ..comparison.parallel import run_all
@@ -117,6 +118,8 @@ def _like(source: Source) -> ModelLike:
 
 def _runs(source: Source) -> bool:
     """One broken plugin should not cost everyone else their report."""
+    if not is_registered(type(model_of(source))):  # Built in.
+        return True
     try:
         source.evaluate(
             {"T": np.array([300.0]), "p": np.array([1e5]), "RH": np.array([0.5])}, ["s"]
