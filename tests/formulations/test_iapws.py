@@ -12,7 +12,7 @@ from eos_models.constants import WATER_MOLAR_MASS as M_W
 from eos_models.models import iapws_humid_air as g8
 from eos_models.models import rp1485
 from eos_models.parts import lemmon_air
-from eos_models.symbolic import derivative, evaluate, log
+from eos_models.symbolic import derivative, evaluate, exp, log
 from eos_models.water import iapws95, ice
 from eos_models.water.potentials import from_helmholtz
 
@@ -149,3 +149,13 @@ def test_the_model_meets_table_13_and_saturates_at_its_states():
         saturated = model.state(T=float(T), p=nominal, RH=1.0)
         assert 1 - saturated.q == to_last_digit(row["A_kg_per_kg"])
         assert saturated.rho == to_last_digit(row["rho_kg_per_m3"])
+
+
+def test_virial_fugacity():
+    def fugacity(T, p, x):
+        virials = rp1485.virials(T)._replace(C_aww=g8.C_aww(T))
+        return x * p * exp(virials.ln_fugacity_coefficient(p / (8.314462 * T), x))
+
+    for row in check_values("iapws_g11_15_fugacity"):
+        *point, printed = row.values()
+        assert at(fugacity, list(map(float, point))) == to_last_digit(printed)
