@@ -26,6 +26,7 @@ import numpy as np
 from CoolProp.CoolProp import HAPropsSI
 
 from eos_models import HumidAirModel, RangeWarning, compat, get_model, load_plugin
+from validation.report.text import short
 from validation.versions import library_versions
 
 STATES, MANY, SAMPLE = 300_000, 10_000_000, 500
@@ -101,11 +102,7 @@ def arrays() -> None:
         count = STATES // 10 if name == "iapws_humid_air" else STATES
         ratios = [ratio(coolprop(names), ours(model, names, count)) for names in CASES.values()]
         floors = [f" ({floor})" for floor in FLOORS.get(name, ())] or [""] * len(CASES)
-        row(name, *(rounded(x) + floor for x, floor in zip(ratios, floors, strict=True)))
-
-
-def rounded(value: float) -> str:
-    return f"{float(f'{value:.2g}'):g}"
+        row(name, *(short(x) + floor for x, floor in zip(ratios, floors, strict=True)))
 
 
 def psychrolib_wet_bulb() -> Job:
@@ -162,18 +159,18 @@ def others() -> None:
     peer = one_by_one(lambda: HAPropsSI(*room))
 
     result = ratio(one_by_one(lambda: air.state(T=300.0, p=1e5, RH=0.5).h), peer)
-    row("One state from floats, time over HAPropsSI's", rounded(result), "at most 5")
+    row("One state from floats, time over HAPropsSI's", short(result), "at most 5")
     result = ratio(one_by_one(lambda: compat.HAPropsSI(*room)), peer)
-    row("One state through the drop-in (`rp1485`), time over HAPropsSI's", rounded(result), "none")
+    row("One state through the drop-in (`rp1485`), time over HAPropsSI's", short(result), "none")
     result = ratio(psychrolib_wet_bulb(), ours(get_model("ashrae"), ["T_wb"]))
-    row("`ashrae` wet bulb, times as fast as PsychroLib with Numba", rounded(result), "at least 1")
+    row("`ashrae` wet bulb, times as fast as PsychroLib with Numba", short(result), "at least 1")
     result = ratio(iapws_package(), ours(get_model("iapws_humid_air"), ["h"], STATES // 10), 2)
-    row("`iapws_humid_air` h, times as fast as the iapws package", rounded(result), "at least 1000")
-    row("Import and a first state, time over `import numpy`", rounded(start_up()), "at most 2")
+    row("`iapws_humid_air` h, times as fast as the iapws package", short(result), "at least 1000")
+    row("Import and a first state, time over `import numpy`", short(start_up()), "at most 2")
     result = ratio(ours(air, ["h"], MANY), ours(air, ["h"]), 2)
-    row("Time per state at 10 million states, over that at 300,000", rounded(result), "about 1")
+    row("Time per state at 10 million states, over that at 300,000", short(result), "about 1")
     result = peak_bytes_per_state(air, MANY)
-    row("Peak bytes per state at 10 million states, for T_wb", rounded(result), "at most 120")
+    row("Peak bytes per state at 10 million states, for T_wb", short(result), "at most 120")
 
 
 def processor() -> str:

@@ -1,6 +1,6 @@
 """Turns what callers pass (numbers, lists, arrays, Series, Pint quantities) into SI floats."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
@@ -71,6 +71,12 @@ def common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:
     except ValueError:
         shapes = ", ".join(f"{name} has shape {np.shape(v)}" for name, v in values.items())
         raise InputError(f"The inputs do not broadcast together: {shapes}.") from None
+
+
+def common_range(ranges: Iterable[tuple[float, float]]) -> tuple[float, float]:
+    """Where they all overlap; low is not below high if they do not."""
+    lows, highs = zip(*ranges, strict=True)
+    return max(lows), min(highs)
 
 
 def flattened(value: Any, shape: tuple[int, ...]) -> Any:

@@ -11,7 +11,6 @@ import numpy as np
 from .arguments import as_floats, common_shape, element_label
 from .errors import InputError, StateError, describe_unknown, quietly, warn
 from .model.base import HumidAirModel
-from .quantities import INPUTS
 from .registry import resolve_model
 from .solvers.bracketed import root_between
 from .solvers.engine import SATURATED
@@ -119,7 +118,7 @@ def _solve(model: HumidAirModel, given: dict[str, Any]) -> State:
     if searched is None:
         return model.state(supersaturated="metastable", **given)
     (other,) = set(given) - {"p", searched}
-    if other not in INPUTS or other not in ("T", "RH", *COMPOSITIONS):
+    if other not in ("T", "RH", *COMPOSITIONS):
         raise InputError(f"{KEYS[searched][0]} as an input needs T, R, W, D, Y or P_w beside it.")
     free = "x_w" if other == "T" else "T"
 

@@ -1,6 +1,7 @@
 """Draws a chart. The two kinds differ only in their axes and in which lines they show."""
 
 from collections.abc import Iterable, Mapping
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..arguments import as_floats
 from ..constants import ATMOSPHERE, CELSIUS_ZERO
 from ..errors import InputError, require_choice, warn
 from ..model.base import HumidAirModel
+from ..models.ashrae import VAPOUR_ENTHALPY
 from ..processes import Process
 from ..quantities import QUANTITIES
 from ..registry import resolve_model
@@ -19,8 +21,7 @@ from ..units import from_si, unit_in
 from .lines import Window, levels, line
 from .style import BLACK, BLUE, GREEN, PURPLE, VERMILION, literal, new_axes, pressure_text
 
-# Mollier's enthalpy axis is sheared by the latent heat at 0 C, which lays that isotherm flat.
-_SHEAR = 2501e3  # J/kg
+FIGURE_SIZES = {"psychrometric": (11.5, 8.0), "mollier": (8.5, 9.5)}  # inches
 # For each family: its colour, its dashes, and how far along a line its label sits.
 _STYLES = {
     "RH": (BLUE, "-", 0.88),
@@ -68,6 +69,12 @@ def _window(air: HumidAirModel, p: Any, T: Any, W_max: Any, phase: str) -> Windo
     return window._replace(W_max=W_max)
 
 
+def _labelled(states: States) -> Iterable[tuple[str, State]]:
+    if isinstance(states, Mapping):
+        return states.items()
+    return zip(repeat(""), [states] if isinstance(states, State) else states)
+
+
 def _draw(
     mollier: bool,
     model: str | HumidAirModel,
@@ -87,18 +94,15 @@ def _draw(
     window = _window(air, p, T, W_max, below_freezing)
     if other is not None:
         _window(other, p, T, W_max, below_freezing)
-    chart = _Chart(new_axes(ax, (8.5, 9.5) if mollier else (11.5, 8.0)), window, mollier, units)
+    size = FIGURE_SIZES["mollier" if mollier else "psychrometric"]
+    chart = _Chart(new_axes(ax, size), window, mollier, units)
     chart.frame(air)
     for name in ("T", "h", "RH") if mollier else ("h", "T_wb", "v", "RH"):
         chart.family(name, air, other)
     chart.saturation(air, other)
     for process in [processes] if isinstance(processes, Process) else processes:
         chart.path(process)
-    if not isinstance(states, Mapping):
-        states = {
-            " " * i: s for i, s in enumerate([states] if isinstance(states, State) else states)
-        }
-    for label, state in states.items():
+    for label, state in _labelled(states):
         chart.mark(state, label.strip())
     chart.ax.legend(
         handles=chart.legend, loc="lower right" if mollier else "upper left", fontsize=9
@@ -127,7 +131,8 @@ class _Chart:
             )
         W = np.ravel(self.shown("W", state.W))
         if self.mollier:
-            return W, np.ravel(self.shown("h", state.h - _SHEAR * state.W))
+            # Sheared by the latent heat at 0 C, which lays that isotherm flat.
+            return W, np.ravel(self.shown("h", state.h - VAPOUR_ENTHALPY * state.W))
         return np.ravel(self.shown("T", state.T)), W
 
     def frame(self, air: HumidAirModel) -> None:

@@ -59,7 +59,6 @@ class Header(NamedTuple):
     unit: str
     """Empty if there is none that suits the quantity."""
     certain: bool
-    gauge: bool
 
 
 def _words(text: str) -> list[str]:
@@ -113,22 +112,19 @@ def recognise(header: str) -> Header | None:
     if len(text) > _LONGEST or not _words(text):
         return None
 
-    def found(quantity: str, unit: str, certain: bool) -> Header:
-        return Header(quantity, unit.strip(), certain, quantity == "p" and says_gauge(text, unit))
-
     # A whole name comes first, so that T_dp is not T in some unit.
     whole = _NAMES.get(_key(text)) if not re.search(r"[%(\[{]", text) else None
-    for name, unit in _readings(text) if whole is None or len(_key(text)) < 3 else ():
+    for name, unit in () if whole else _readings(text):
         quantity = _NAMES.get(_key(name))
-        if quantity and unit and not whole and suits(unit, quantity):
-            return found(quantity, unit, True)
+        if quantity and unit and suits(unit, quantity):
+            return Header(quantity, unit.strip(), True)
     bare = _key(_BRACKETS.sub(" ", text))
     quantity = whole or _NAMES.get(bare)
     if quantity and not unit_of(text, quantity):
         # A lone letter with no unit of that quantity is likelier hours, volts or watts.
         plausible = len(bare) > 2 or bare == "rh" or (whole is not None and bare in ("t", "p"))
-        return found(quantity, "", True) if plausible else None
+        return Header(quantity, "", True) if plausible else None
     words = " ".join(_words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
     quantity = quantity or next((q for q, hint in _HINTS if re.search(hint, words)), "")
     unit = unit_of(text, quantity) if quantity else ""
-    return found(quantity, unit, bool(whole)) if unit else None
+    return Header(quantity, unit, bool(whole)) if unit else None

@@ -166,8 +166,7 @@ def _notes(
         notes.append(f"{column.quantity}: column {column.header!r}, in {column.unit}{extras}")
         if column.quantity in ("h", "s") and "btu" in column.unit.lower():
             notes.append(IP_ZERO_NOTE)
-        values = column.read([row[column.position] for row in layout.sample])[0]
-        if column.quantity == "RH" and column.unit != "1" and 0.0 < np.fmax.reduce(values) <= 0.01:
+        if column.quantity == "RH" and column.unit != "1" and _looks_like_fraction(column, layout):
             notes.append(
                 f"RH is at most 1 % there. If it is a fraction: --column RH={column.position + 1}:1"
             )
@@ -176,6 +175,11 @@ def _notes(
     if phase == "liquid":
         notes.append("Below freezing, saturation is over liquid water.")
     return notes
+
+
+def _looks_like_fraction(column: Column, layout: Layout) -> bool:
+    values = column.read([row[column.position] for row in layout.sample])[0]
+    return bool(0.0 < np.fmax.reduce(values) <= 0.01)
 
 
 def read_file(path: str | os.PathLike[str], **options: Any) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Any
 
+from ..arguments import common_range
 from ..constants import ATMOSPHERE, CELSIUS_ZERO
 from ..errors import ModelError
 from ..parts.condensed import CONDENSED_WATER, CondensedWater
@@ -41,10 +42,9 @@ class ComposedModel(HumidAirModel):
                 setattr(self, name, getattr(self._ideal, name))
         # The model is not valid where one of its parts is not.
         parts: list[Any] = [self, self._ideal, self._curve, self._enhancement]
-        lows, highs = zip(*(part.T_range for part in parts), strict=True)
-        if max(lows) >= min(highs):
+        low, high = self.T_range = common_range(part.T_range for part in parts)
+        if low >= high:
             raise ModelError(f"The parts of {self.label} have no range of temperature in common.")
-        self.T_range = max(lows), min(highs)
 
     def gas(self, T: Num, p: Num, x_w: Num) -> Gas:
         v, h, s = self._unshifted(T, p, x_w)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..arguments import common_range
 from ..errors import ModelError, quietly
 from ..quantities import QUANTITIES, property_names
 from ..registry import resolve_model
@@ -23,7 +24,7 @@ from .base import Gas, HumidAirModel
 
 SELECTION_FORMAT = 1
 _ROUNDING = 1e-9
-_VERIFIED = ("T_min", "T_max", "RH_min", "RH_max")
+VERIFIED_RANGE = ("T_min", "T_max", "RH_min", "RH_max")
 
 
 class Piece(NamedTuple):
@@ -86,8 +87,8 @@ class PiecewiseModel(HumidAirModel):
         self.pieces = _pieces(selection)
         members = [piece.model for piece in self.pieces]
         self._verified_T, self._verified_RH = _span(selection, "T"), _span(selection, "RH")
-        self.T_range = self._verified_T or _common(member.T_range for member in members)
-        self.T_limits = _common(member.T_limits for member in members)
+        self.T_range = self._verified_T or common_range(member.T_range for member in members)
+        self.T_limits = common_range(member.T_limits for member in members)
         self.p_range = self.pieces[0].p_min, self.pieces[-1].p_max
         self.citation = "; ".join(dict.fromkeys(member.citation for member in members))
         self.cost_rank = max(member.cost_rank for member in members)
@@ -95,7 +96,7 @@ class PiecewiseModel(HumidAirModel):
         self.fitted_to = {k: v for member in members for k, v in member.fitted_to.items()}
         # A copy that holds the members themselves, so that it pickles to any worker.
         rows = pd.DataFrame(self.pieces).assign(
-            **{name: selection[name].iloc[0] for name in _VERIFIED if name in selection}
+            **{name: selection[name].iloc[0] for name in VERIFIED_RANGE if name in selection}
         )
         self._made_with = (rows,), self._made_with[1]
 
@@ -116,16 +117,20 @@ class PiecewiseModel(HumidAirModel):
         axes = np.meshgrid(np.linspace(*self.T_range, 41), np.linspace(*self._RH_range, 11))
         T, RH, rows = axes[0].ravel(), axes[1].ravel(), []
         for (_, p, below), (start, _, above) in pairwise(self.pieces):
-            for name in property_names(properties) if start == p else ():
-                with quietly():
-                    a, b = (m.state(T=T, p=p, RH=RH, errors="nan")[name] for m in (below, above))
+            if start != p:
+                continue
+            names = property_names(properties)
+            with quietly():
+                lower, upper = (m.state(T=T, p=p, RH=RH, errors="nan") for m in (below, above))
+                values = [(name, lower[name], upper[name]) for name in names]
+            for name, a, b in values:
                 i = int(np.argmax(np.nan_to_num(abs(b - a), nan=-1.0)))
                 quantity, jump = QUANTITIES[name], b[i] - a[i]
                 relative = nan if quantity.arbitrary_zero or not a[i] else jump / a[i]
                 sides = below.label, above.label
                 rows.append((p, *sides, name, quantity.unit, jump, relative, T[i], RH[i]))
-        names = ["p", "below", "above", "property", "unit", "jump", "rel_jump", "T", "RH"]
-        return pd.DataFrame(rows, columns=names)
+        columns = ["p", "below", "above", "property", "unit", "jump", "rel_jump", "T", "RH"]
+        return pd.DataFrame(rows, columns=columns)
 
     @property
     def _RH_range(self) -> tuple[float, float]:
@@ -168,11 +173,6 @@ class PiecewiseModel(HumidAirModel):
     @cached_property
     def _engine(self) -> Engine:
         return _PiecewiseEngine(self)
-
-
-def _common(ranges: Iterable[tuple[float, float]]) -> tuple[float, float]:
-    lows, highs = zip(*ranges, strict=True)
-    return max(lows), min(highs)
 
 
 class _PiecewiseEngine:

@@ -79,7 +79,7 @@ def _inject(inlet: State, h_water: Any, mass_flow: Any, name: str, target: Any) 
     else:
         added = _water_for_humidity(inlet, h_water, number("RH", target, "1", 0.0, 1.0))
     message = f"The air already holds more water than at {name} = {{}}."
-    refuse_where(added < -1e-15, message, target if name != "water" else added)
+    refuse_where(added < -1e-15, message, target)
     outlet = like(inlet, h=inlet.h + added * h_water, W=inlet.W + added)
     if name == "T_dp":
         message = "The air saturates before it reaches T_dp = {} K."

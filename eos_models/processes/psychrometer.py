@@ -28,11 +28,14 @@ def _constants(lewis: Any, n: Any) -> tuple[Any, Any]:
     return lewis, number("n", n, "1", 0.0, 1.0)
 
 
-def _kelvins_per_log(wick: State, T: Any, x_w: Any, lewis: Any, n: Any) -> Any:
+def _latent_heat(wick: State) -> Any:
+    dry = like(wick, T=wick.T, W=0.0)
+    return (wick.h - dry.h) / wick.W - condensed_enthalpy(wick, wick.T)
+
+
+def _kelvins_per_log(wick: State, latent: Any, T: Any, x_w: Any, lewis: Any, n: Any) -> Any:
     """(M_w l/C_p) Le^(1 - n)."""
-    options = {"errors": "nan", "T": (T + wick.T) / 2.0, "x_w": (x_w + wick.x_w) / 2.0}
-    film, dry = like(wick, "metastable", **options), like(wick, T=wick.T, W=0.0)
-    latent = (wick.h - dry.h) / wick.W - condensed_enthalpy(wick, wick.T)
+    film = like(wick, "metastable", errors="nan", T=(T + wick.T) / 2.0, x_w=(x_w + wick.x_w) / 2.0)
     # q/x_w is M_w over the mixture's molar mass.
     ratio = latent * film.q / (film.x_w * film.cp_ha)
     if np.any(lewis == 0.0):
@@ -58,9 +61,9 @@ def psychrometer_state(
     with quietly():
         wick = resolve_model(model).state(T=T_wick, p=p, RH=1.0, below_freezing=below_freezing)
         refuse_where(wick.T > T, "T_wick = {} K is above the dry bulb.", wick.T)
-        x_w = wick.x_w
+        x_w, latent = wick.x_w, _latent_heat(wick)
         for _ in range(20):  # The film barely depends on x_w.
-            scale = _kelvins_per_log(wick, T, np.maximum(x_w, 0.0), lewis, n)
+            scale = _kelvins_per_log(wick, latent, T, np.maximum(x_w, 0.0), lewis, n)
             x_w = wick.x_w - (1.0 - wick.x_w) * np.expm1((T - wick.T) / scale)
     refuse_where(x_w < -1e-12, "T_wick = {} K is colder than even dry air would make it.", wick.T)
     message = "There is no Lewis number for T = {} K from this model; give lewis=."
@@ -74,7 +77,7 @@ def psychrometer_reading(air: State, *, lewis: Any = None, n: Any = 0.5) -> Any:
     def excess(T_wick: Any, T: Any, p: Any, x_w: Any, lewis: Any, n: Any) -> Any:
         wick = like(air, T=T_wick, p=p, RH=1.0, errors="nan")
         drive = np.log1p(-x_w) - np.log1p(-wick.x_w)
-        return _kelvins_per_log(wick, T, x_w, lewis, n) * drive - (T - T_wick)
+        return _kelvins_per_log(wick, _latent_heat(wick), T, x_w, lewis, n) * drive - (T - T_wick)
 
     air = air_stream(air)
     args = air.T, air.p, air.x_w, *_constants(lewis, n)

@@ -53,16 +53,13 @@ def brief_refusal(model: HumidAirModel, inputs: Inputs, status: str) -> str:
     """As `refusal`, for the rows of a file: it solves nothing, so it is quick."""
     if status == "missing":
         return "no value for " + ", ".join(name for name, x in inputs.items() if math.isnan(x))
-    if status == "invalid_input":
-        cause = " ".join(filter(None, (_invalid(model, *item) for item in inputs.items())))
-    else:
-        cause = f"{st.STATUSES[status]}."
+    cause = _all_invalid(model, inputs) if status == "invalid_input" else f"{st.STATUSES[status]}."
     return cause + likely_slips(inputs, refused=status != "out_of_range")
 
 
 def _cause(model: HumidAirModel, request: Request, inputs: Inputs, status: int) -> str:
     if status == st.INVALID_INPUT:
-        return " ".join(filter(None, (_invalid(model, *item) for item in inputs.items())))
+        return _all_invalid(model, inputs)
     if status == st.SUPERSATURATED:
         advice = ' To allow that, pass supersaturated="metastable" or "fog".'
         if request.supersaturated == "metastable":
@@ -92,6 +89,10 @@ def _cause(model: HumidAirModel, request: Request, inputs: Inputs, status: int) 
         f"The model has no gas state for these inputs between {low:g} and {high:g} K: they "
         f"contradict each other, or lie beyond its equations.{liquid}"
     )
+
+
+def _all_invalid(model: HumidAirModel, inputs: Inputs) -> str:
+    return " ".join(filter(None, (_invalid(model, *item) for item in inputs.items())))
 
 
 def _invalid(model: HumidAirModel, name: str, value: float) -> str:

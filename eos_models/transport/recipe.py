@@ -6,6 +6,7 @@ from functools import partial
 from math import nan
 from typing import ClassVar, NamedTuple
 
+from ..arguments import common_range
 from ..constants import AIR_MOLAR_MASS, WATER_MOLAR_MASS
 from ..correlations.base import Correlation
 from ..correlations.moist_air import TSILINGIRIS_MOLAR_MASSES, rossie_diffusivity
@@ -99,8 +100,7 @@ class Transport:
 
     @property
     def T_range(self) -> tuple[float, float]:
-        lows, highs = zip(*(gas.T_range for gas in self._gases), strict=True)
-        return max(lows), min(highs)
+        return common_range(gas.T_range for gas in self._gases)
 
     @property
     def p_max(self) -> float:

@@ -48,6 +48,7 @@ def chart(
     from matplotlib.figure import Figure
 
     from eos_models import charts
+    from eos_models.charts.drawing import FIGURE_SIZES
     from eos_models.constants import ATMOSPHERE
     from eos_models.errors import require_choice
     from eos_models.processes import Process
@@ -56,7 +57,7 @@ def chart(
     from eos_models.units import parse
 
     kind = {"ashrae": "psychrometric"}.get(kind.lower(), kind.lower())
-    require_choice("kind of chart", kind, ("psychrometric", "mollier"))
+    require_choice("kind of chart", kind, FIGURE_SIZES)
     require_choice("picture format", out.suffix.lower().lstrip("."), _FORMATS)
     opt.load_plugins(plugin)
     air, total = resolve_model(model), opt.pressure(p, altitude)
@@ -71,7 +72,7 @@ def chart(
         inputs: dict[str, Any] = {name: parse(typed[name], name) for name in property_names(typed)}
         marked[label + " " * number] = air.state(**(shared | inputs))
     draw = charts.mollier_diagram if kind == "mollier" else charts.psychrometric_chart
-    figure = Figure((8.5, 9.5) if kind == "mollier" else (11.5, 8.0), layout="constrained")
+    figure = Figure(FIGURE_SIZES[kind], layout="constrained")
     draw(
         air,
         T=opt.value_range("T", temperatures),

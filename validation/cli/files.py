@@ -142,7 +142,7 @@ def compare(
     from eos_models.files.writing import replacing
 
     from ..comparison import errors, summary
-    from ..report.writing import as_csv
+    from ..report.text import as_csv
 
     system, table = opt.unit_system(units), _open(context.params, measurements=True)
     frame = table.to_frame()

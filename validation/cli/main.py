@@ -1,6 +1,5 @@
 """Assembles the commands, and turns errors into one message and an exit status."""
 
-import os
 import sys
 import warnings
 from concurrent.futures import BrokenExecutor
@@ -21,7 +20,6 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
-    context_settings={"help_option_names": ["--help"]},
 )
 for command in (
     *(harness.report, states.models, states.state, harness.select, harness.check),
@@ -60,9 +58,6 @@ def main(arguments: list[str] | None = None) -> None:
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = _show_warning
             app(arguments, prog_name="eos-models")
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(0)
     except KeyboardInterrupt:
         sys.exit(130)
     except BrokenExecutor:

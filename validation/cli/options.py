@@ -141,15 +141,11 @@ def pressure(p: str | None, altitude: str | None) -> float | None:
     return float(standard_pressure(parse(altitude, "altitude")))
 
 
-def refuse_to_overwrite(out: Path | None, *inputs: Path) -> None:
-    for path in inputs:
-        if out and (
-            out.resolve() == path.resolve()
-            or (out.exists() and path.exists() and out.samefile(path))
-        ):
-            raise ValueError(
-                f"{out} is also an input, and would be overwritten. Choose another name."
-            )
+def refuse_to_overwrite(out: Path | None, path: Path) -> None:
+    if out is None:
+        return
+    if out.resolve() == path.resolve() or (out.exists() and path.exists() and out.samefile(path)):
+        raise ValueError(f"{out} is also an input, and would be overwritten. Choose another name.")
 
 
 def collect_garbage_rarely() -> None:

@@ -125,16 +125,15 @@ def _solve(
     rows, refusals = [], []
     for model in map(resolve_model, labels):
         with quietly():
-            solved = model.state(errors="nan", **inputs)
+            try:
+                solved = model.state(**inputs)
+            except StateError as error:
+                refusals.append(str(error))
+                solved = model.state(errors="nan", **inputs)
             values = {name: solved[name] for name in names}
         rows.append({"model": model.label, **values, "status": solved.status})
         for text in filter(None, (caveat(solved, name, values[name]) for name in names)):
             warn(text)
-        try:
-            with quietly():
-                model.state(**inputs)
-        except StateError as error:
-            refusals.append(str(error))
     if len(refusals) == len(rows):
         raise StateError(refusals[0])
     if slip := likely_slips({"p": inputs["p"]}):

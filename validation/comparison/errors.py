@@ -16,7 +16,6 @@ from .parallel import Progress, evaluate_all
 from .states import as_frame, inputs_of
 
 DEFAULT_PROPERTIES = ("rho", "W", "h", "s", "cp", "T_dp", "T_wb")
-COMPARED = ("ok", "out_of_range")
 MAX_ROWS = 20_000_000
 _COMPOSITION = ("T", "p", "x_w")
 

@@ -14,7 +14,7 @@ Read = Callable[..., Any]
 
 _OF_GAS_EQUATION = frozenset(
     name
-    for name, quantity in QUANTITIES.items()
+    for name in QUANTITIES
     if name.split("_ha")[0] in ("h", "s", "u", "v", "cp", "cv")
     or name in ("rho", "Z", "speed_of_sound", "isentropic_exponent", "absolute_humidity")
 ) | {"kinematic_viscosity", "thermal_diffusivity", "prandtl"}

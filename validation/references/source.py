@@ -13,6 +13,8 @@ from eos_models.registry import resolve_model
 Arrays = Mapping[str, Any]
 ModelLike = str | HumidAirModel
 COOLPROP = "coolprop"
+COMPARED = ("ok", "out_of_range")
+"""The statuses of a state that has an answer."""
 
 
 class Answers(NamedTuple):
@@ -27,7 +29,7 @@ class Answers(NamedTuple):
 
     @property
     def solved(self) -> Any:
-        return (self.status == "ok") | (self.status == "out_of_range")
+        return np.isin(self.status, COMPARED)
 
 
 class Source(Protocol):

@@ -6,22 +6,19 @@ from typing import Any
 import pandas as pd
 
 from eos_models.charts.style import pressure_text
+from eos_models.constants import CELSIUS_ZERO
 
 from ..explanation.hybrid import PARTS
-from ..references.source import COOLPROP, dependence, model_of
+from ..references.source import COMPARED, COOLPROP, dependence, model_of
 from ..tables.comparison import TABLES, rank_transport, summarize_tables
 from .content import Report
-from .text import NOTHING, measure, short, title_of
+from .text import NOTHING, display_name, measure, short, title_of
 
 LEGEND = (
     "Failed and doubtful states are left out and counted in summary.csv. "
     "* marks a model that is not independent of the reference; "
     "† marks a band that is partly outside the model's stated range."
 )
-
-
-def display_name(label: str) -> str:
-    return "HAPropsSI" if label == COOLPROP else label
 
 
 def table_title(name: str) -> str:
@@ -95,7 +92,7 @@ def answers(report: Report) -> dict[str, pd.DataFrame]:
     for frame in report.selections:
         first = frame.iloc[0]
         title = f"{first['T_min']:g} to {first['T_max']:g} K"
-        title += f" ({first['T_min'] - 273.15:.4g} to {first['T_max'] - 273.15:.4g} °C)"
+        title += " ({:.4g} to {:.4g} °C)".format(*first[["T_min", "T_max"]] - CELSIUS_ZERO)
         within = [first["tolerance"].split("=")[1].replace("%", " %")] + [""] * (len(frame) - 1)
         tables.setdefault(title, []).append(selection(frame).assign(Within=within))
     order = ["Within", "Pressure", "Model", "Note"]
@@ -121,7 +118,7 @@ def budget(report: Report, name: str) -> pd.DataFrame:
 
 
 def printed_tables(report: Report) -> pd.DataFrame:
-    """One row for each table and origin, with a column for each model's median error in percent."""
+    """For each table and origin, how well the model that produced it meets it."""
     summary = summarize_tables(report.tables)
     rows = []
     for (table, origin), part in summary.groupby(["table", "origin"], sort=False):
@@ -175,7 +172,7 @@ def tables_by_model(report: Report) -> pd.DataFrame:
     """Each model's median error against each paper's tables, the worked examples aside."""
     labels = [*(source.label for source in report.sources), COOLPROP]
     rows = report.tables[
-        report.tables["model"].isin(labels) & report.tables["status"].isin(["ok", "out_of_range"])
+        report.tables["model"].isin(labels) & report.tables["status"].isin(COMPARED)
     ]
     rows = rows[~rows["table"].str.endswith("examples")]
     paper = rows["table"].map({name: table_title(name).split(",")[0] for name in TABLES})

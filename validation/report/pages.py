@@ -31,7 +31,7 @@ def _render(template: str, report: Report, **context: Any) -> str:
     )
     environment.filters |= {"table": text.markdown_table, "md": text.escape_markdown}
     shared = {"report": report, "digests": digests, "text": text}
-    reference = digests.display_name(report.reference.label)
+    reference = text.display_name(report.reference.label)
     return environment.get_template(template).render(**shared, reference=reference, **context)
 
 
@@ -40,7 +40,7 @@ def as_markdown(report: Report) -> str:
 
 
 def _image(plot: Callable[..., Any], margins: dict[str, float], *args: Any) -> str:
-    """A PNG as a data URI. Fixed margins draw several times as fast as fitted ones."""
+    """A PNG as a data URI. Fixed margins spare the extra drawing that fitting them takes."""
     figure, file = Figure(figsize=(9.0, 5.0), dpi=105), io.BytesIO()
     figure.subplots_adjust(top=0.93, **margins)
     with warnings.catch_warnings():

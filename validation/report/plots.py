@@ -16,10 +16,9 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from eos_models.charts.style import PALETTE, VERMILION, literal, new_axes
 from eos_models.errors import require_choice
 
-from ..comparison.errors import COMPARED
 from ..explanation.hybrid import PARTS
-from ..references.source import COOLPROP
-from .text import measure, title_of
+from ..references.source import COMPARED
+from .text import display_name, measure, title_of
 
 _PLAIN = FuncFormatter(lambda value, position: f"{value:g}")
 # The contours of an error map, by the unit of the error.
@@ -48,7 +47,7 @@ def _sizes(rows: pd.DataFrame, name: str) -> Any:
 
 
 def _against(rows: pd.DataFrame) -> str:
-    return literal(str(rows["reference"].iloc[0]).replace(COOLPROP, "HAPropsSI"))
+    return literal(display_name(str(rows["reference"].iloc[0])))
 
 
 def _plain_pressure_ticks(ax: Axes) -> None:

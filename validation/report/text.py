@@ -5,7 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from eos_models.files.writing import as_text
 from eos_models.quantities import QUANTITIES
+
+from ..references.source import COOLPROP
 
 NOTHING = "–"
 
@@ -17,10 +20,28 @@ def escape_markdown(text: Any) -> str:
     return re.sub(r"([\\`*\[\]|]|(?<![A-Za-z0-9])_|_(?![A-Za-z0-9]))", r"\\\1", flat)
 
 
+def as_csv(frame: pd.DataFrame) -> str:
+    """With no cell that a spreadsheet would run as a formula."""
+    changed = {}
+    for column in frame.columns:
+        if not pd.api.types.is_numeric_dtype(frame[column]):
+            risky = {
+                v: as_text(v)
+                for v in frame[column].unique()
+                if isinstance(v, str) and as_text(v) != v
+            }
+            changed[column] = frame[column].replace(risky) if risky else frame[column]
+    return frame.assign(**changed).to_csv(index=False, lineterminator="\n")
+
+
 def markdown_table(frame: pd.DataFrame) -> str:
     rows = [map(escape_markdown, frame.columns), ["---"] * frame.shape[1]]
     rows += [map(escape_markdown, row) for row in frame.itertuples(index=False)]
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+
+def display_name(label: str) -> str:
+    return "HAPropsSI" if label == COOLPROP else label
 
 
 def short(value: float, digits: int = 2) -> str:

@@ -11,15 +11,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from eos_models.files.writing import as_text
-
 from ..comparison.errors import Models
 from ..comparison.parallel import run_all
 from ..references.source import ModelLike
 from . import pages
 from .content import Report, Stage, build_report
+from .text import as_csv
 
 FILES = ("errors.csv", "summary.csv", "tables.csv", "report.md", "index.html")
 
@@ -59,20 +56,6 @@ def write_report(
             for name in FILES:
                 Path(draft, name).replace(folder / name)
     return report
-
-
-def as_csv(frame: pd.DataFrame) -> str:
-    """With no cell that a spreadsheet would run as a formula."""
-    changed = {}
-    for column in frame.columns:
-        if not pd.api.types.is_numeric_dtype(frame[column]):
-            risky = {
-                v: as_text(v)
-                for v in frame[column].unique()
-                if isinstance(v, str) and as_text(v) != v
-            }
-            changed[column] = frame[column].replace(risky) if risky else frame[column]
-    return frame.assign(**changed).to_csv(index=False, lineterminator="\n")
 
 
 def _check_writable(folder: Path) -> None:

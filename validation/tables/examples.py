@@ -11,7 +11,7 @@ from eos_models.errors import quietly
 from eos_models.quantities import QUANTITIES
 
 from ..references.source import ModelSource, Source
-from .sheet import Allowance, Sheet, including, rows_for
+from .sheet import Allowance, Sheet, including, rows_for, size_of
 
 Example = Callable[[HumidAirModel, dict[str, float]], Mapping[str, float]]
 """From a model and an example's inputs to its results, by their printed names, all in SI."""
@@ -41,8 +41,11 @@ def numbered(number: int | str, state: State) -> dict[str, float]:
 def _si(unit: str) -> tuple[str, float, float]:
     """The SI unit, and the scale and offset that lead to it."""
     if quantity := _AS_QUANTITY.get(unit):
-        scale = 1.0 / units.from_si(1.0, unit, quantity, difference=True)
-        return QUANTITIES[quantity].unit, scale, float(units.to_si(0.0, unit, quantity))
+        return (
+            QUANTITIES[quantity].unit,
+            size_of(unit, quantity),
+            float(units.to_si(0.0, unit, quantity)),
+        )
     return *_SCALED.get(unit, (unit.replace("_da", ""), 1.0)), 0.0
 
 
@@ -59,8 +62,8 @@ def worked_examples(
     printed, resolution = table.numbers("value") * scale + offset, table.resolution("value") * scale
     example, quantity, remark = (table.text(column) for column in ("example", "quantity", "note"))
     is_result = table.text("role") == "result"
-    digits, relative, absolute = np.array(list(map(allowance, sheet.rows, unit, remark))).T
-    tolerance = digits * resolution + relative * abs(printed) + absolute
+    allowances = map(allowance, sheet.rows, unit, remark)
+    tolerance = np.array(list(map(Allowance.tolerance, allowances, printed, resolution)))
     origin = np.array(["chart" if "chart-read" in text else "computed" for text in remark], object)
 
     for source in including(sources, producer):

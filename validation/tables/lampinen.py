@@ -15,7 +15,7 @@ def mollier(sources: Sequence[Source]) -> Sheet:
     sheet = Sheet("lampinen_table1_mollier_875mbar", ["t_degC"])
     T, contestants = sheet.kelvins(), including(sources, PRODUCER)
     for RH, suffix in ((1.0, "s"), (0.5, "rh50")):
-        names = ["W", "h", "p_w", "enhancement_factor"]
+        names = ["W", "h", "RH", "p_w", "enhancement_factor"]
         results = {
             s.label: evaluate(s, names, T > 273.0, T=T, p=87.5e3, RH=RH) for s in contestants
         }
@@ -36,7 +36,7 @@ def mollier(sources: Sequence[Source]) -> Sheet:
         "p",
         "bar",
         results,
-        lambda x: 2.0 * x["p_w"] / x["enhancement_factor"],
+        lambda x: x["p_w"] / x["RH"] / x["enhancement_factor"],
         PRODUCER,
         Allowance(0.5, 1.4e-3),
     )

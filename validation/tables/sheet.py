@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from eos_models import units
-from eos_models.constants import CELSIUS_ZERO, TRIPLE_TEMPERATURE
+from eos_models.constants import TRIPLE_TEMPERATURE
 from eos_models.quantities import QUANTITIES
 
 from ..comparison.errors import relative_error
-from ..references.source import Answers, Source, source_of
+from ..references.source import COMPARED, Answers, Source, source_of
 from .printed import Printed
 
 Results = Mapping[str, Answers]
@@ -25,6 +25,14 @@ class Allowance(NamedTuple):
     relative: float = 0.0
     absolute: float = 0.0
     """In the printed unit."""
+
+    def tolerance(self, printed: Any, resolution: Any, scale: float = 1.0) -> Any:
+        return self.digits * resolution + self.absolute * scale + self.relative * abs(printed)
+
+
+def size_of(unit: str, quantity: str) -> float:
+    """Of a unit, in SI."""
+    return float(1.0 / units.from_si(1.0, unit, quantity, difference=True))
 
 
 def including(sources: Sequence[Source], *producers: str) -> list[Source]:
@@ -74,7 +82,7 @@ class Sheet:
         self.frames: list[pd.DataFrame] = []
 
     def kelvins(self, column: str = "t_degC") -> Any:
-        return np.round(self.table.numbers(column) + CELSIUS_ZERO, 9)
+        return units.to_si(self.table.numbers(column), "degC", "T")
 
     def add(
         self,
@@ -93,7 +101,7 @@ class Sheet:
         """
         table = self.table
         printed = units.to_si(table.numbers(column), unit, quantity)
-        scale = 1.0 / units.from_si(1.0, unit, quantity, difference=True)
+        scale = size_of(unit, quantity)
         cells = {
             "column": column,
             "property": quantity,
@@ -108,12 +116,12 @@ class Sheet:
         for label, answers in results.items():
             number = value(answers.values) if callable(value) else answers.values[value or quantity]
             allowed = allowance.get(label) if isinstance(allowance, Mapping) else allowance
-            tolerance = np.nan
-            if allowed:
-                tolerance = allowed.digits * cells["resolution"] + allowed.absolute * scale
-                tolerance = tolerance + allowed.relative * abs(printed)
+            tolerance = (
+                allowed.tolerance(printed, cells["resolution"], scale) if allowed else np.nan
+            )
             made_it = np.asarray(producer, object) == label
             frame = rows_for(label, made_it, number, answers.status, tolerance, excluded, cells)
+            frame["rel_error"] = relative_error(quantity, frame["error"], printed)
             self.frames.append(frame.assign(row=self.rows, origin=self.origin)[shown])
 
     def frame(self) -> pd.DataFrame:
@@ -130,18 +138,15 @@ def rows_for(
     cells: dict[str, Any],
 ) -> pd.DataFrame:
     error = value - cells["reference_value"]
-    solved = (status == "ok") | (status == "out_of_range")
+    solved = np.isin(status, COMPARED)
     status = np.where(
         excluded, "excluded", np.where(solved & ~np.isfinite(value), "undefined", status)
     )
-    name = cells["property"]
-    known = isinstance(name, str) and name in QUANTITIES
     columns = {
         "model": label,
         "produced_it": made_it,
         "value": value,
         "error": error,
-        "rel_error": relative_error(name, error, cells["reference_value"]) if known else np.nan,
         "tolerance": np.where(made_it & ~excluded, tolerance, np.nan),
         "status": status,
     }
