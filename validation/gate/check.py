@@ -21,8 +21,8 @@ from ..references.source import COOLPROP, Source, source_of
 from ..versions import library_versions
 from .baseline import BaselineError, Record, available, read_baseline, records
 
-# Processors differ by about 1e-13, and solvers stop within 1e-9. A slip of 0.1 % in the least
-# influential virial coefficient moves a value by about 1e-6.
+# Rounding with and without AVX differs by under 1e-13, and solvers stop within 1e-9. A slip of
+# 0.1 % in the least influential virial coefficient, C_aaw, moves a value by 4e-7.
 RELATIVE_TOLERANCE = 1e-7
 _NEAR_ZERO = {"J/kg": 1e-2, "J/(kg K)": 1e-4}  # For values that pass through zero.
 
