@@ -24,7 +24,6 @@ from .base import Gas, HumidAirModel
 
 SELECTION_FORMAT = 1
 _ROUNDING = 1e-9
-VERIFIED_RANGE = ("T_min", "T_max", "RH_min", "RH_max")
 
 
 class Piece(NamedTuple):
@@ -95,9 +94,10 @@ class PiecewiseModel(HumidAirModel):
         self.consistency_tolerance = max(member.consistency_tolerance for member in members)
         self.fitted_to = {k: v for member in members for k, v in member.fitted_to.items()}
         # A copy that holds the members themselves, so that it pickles to any worker.
-        rows = pd.DataFrame(self.pieces).assign(
-            **{name: selection[name].iloc[0] for name in VERIFIED_RANGE if name in selection}
-        )
+        rows = pd.DataFrame(self.pieces)
+        for name, span in (("T", self._verified_T), ("RH", self._verified_RH)):
+            if span:
+                rows[f"{name}_min"], rows[f"{name}_max"] = span
         self._made_with = (rows,), self._made_with[1]
 
     def __eq__(self, other: object) -> bool:

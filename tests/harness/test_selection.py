@@ -109,6 +109,12 @@ def test_workers_give_the_same_selection():
         )
 
 
+def test_joined_selections_keep_their_common_range_when_pickled():
+    rows = {"p_min": [1e4, 1e5], "p_max": [1e5, 1e6], "model": ["ideal_gas", "rp1485"]}
+    air = PiecewiseModel(pd.DataFrame(rows).assign(T_min=[250.0, 280.0], T_max=[350.0, 320.0]))
+    assert pickle.loads(pickle.dumps(air)).T_range == air.T_range == (280.0, 320.0)
+
+
 def test_a_selection_saves_and_loads(choice, tmp_path):
     save_selection(choice, tmp_path / "choice.csv")
     choice.to_csv(tmp_path / "plain.csv")

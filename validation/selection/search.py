@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from eos_models.model.piecewise import SELECTION_FORMAT, VERIFIED_RANGE
+from eos_models.model.piecewise import SELECTION_FORMAT
 
 from ..comparison.errors import Models
 from ..comparison.parallel import run_all
@@ -93,7 +93,7 @@ def selection_from(
     frame = pd.DataFrame(rows).assign(
         tolerance="; ".join(map(str, survey.tolerances)),
         reference=survey.reference.label,
-        **dict(zip(VERIFIED_RANGE, (*survey.T, *survey.RH), strict=True)),
+        **dict(zip(("T_min", "T_max", "RH_min", "RH_max"), (*survey.T, *survey.RH), strict=True)),
         format_version=SELECTION_FORMAT,
     )
     frame.attrs["models"] = {
