@@ -9,7 +9,7 @@ import typer
 
 import eos_models
 
-from . import charts, files, harness, states
+from . import charts, files, gate, harness, states
 from .console import note
 from .options import collect_garbage_rarely
 
@@ -22,7 +22,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
-    *(harness.report, states.models, states.state, harness.select, harness.check),
+    *(harness.report, states.models, states.state, harness.select, gate.check),
     *(files.calc, files.compare, charts.chart),
 ):
     app.command()(command)
