@@ -27,6 +27,7 @@ def report(
     temperatures: Temperatures = "230K..475K",
     pressures: Pressures = "10kPa..10MPa",
     humidities: Humidities = "0..100%",
+    ambient: opt.Ambient = None,
     jobs: opt.Jobs = opt.FEW_CORES,
     plugin: opt.Plugins = None,
 ) -> None:
@@ -36,7 +37,7 @@ def report(
     from ..report.writing import FILES, write_report
 
     opt.load_plugins(plugin)
-    T, p, RH = map(opt.value_range, ("T", "p", "RH"), (temperatures, pressures, humidities))
+    T, p, RH = opt.region(temperatures, pressures, humidities, ambient)
     with opt.workers(jobs) as executor, stages(STAGES) as stage:
         done = write_report(
             out,
@@ -70,6 +71,7 @@ def select(
     temperatures: Temperatures,
     pressures: Pressures,
     humidities: Humidities = "0..100%",
+    ambient: opt.Ambient = None,
     models: opt.ModelList = None,
     reference: opt.Reference = "coolprop",
     out: Annotated[
@@ -88,7 +90,7 @@ def select(
 
     opt.load_plugins(plugin)
     limits = opt.pairs(opt.items(tolerance), "--tolerance rho=0.1%")
-    T, p, RH = map(opt.value_range, ("T", "p", "RH"), (temperatures, pressures, humidities))
+    T, p, RH = opt.region(temperatures, pressures, humidities, ambient)
     with opt.workers(jobs) as executor, stages(["Searching"]) as stage, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "From .* Pa: ")  # The notes are printed below.
         stage("Searching")

@@ -5,7 +5,7 @@ import os
 import re
 import signal
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
@@ -43,13 +43,17 @@ Properties = Annotated[
 ]
 Reference = Annotated[str, text("--reference", metavar="NAME", help="coolprop, or any model.")]
 Pressure = Annotated[
-    str | None, text("--p", metavar="VALUE", help="Absolute pressure, such as 1atm or 950hPa.")
+    str | None, text("--p", metavar="VALUE", help="Pressure, such as 1atm, 950hPa or 7barg.")
 ]
 Altitude = Annotated[
     str | None,
     text(
         "--altitude", metavar="VALUE", help="For the standard atmosphere's pressure, such as 1500m."
     ),
+]
+Ambient = Annotated[
+    str | None,
+    text("--ambient", metavar="VALUE", help="To add to a gauge pressure, such as --p 7barg."),
 ]
 Units = Annotated[
     str,
@@ -113,32 +117,72 @@ def unit_system(name: str) -> str:
     return system
 
 
-def value_range(name: str, value: str) -> tuple[float, float]:
+def value_range(name: str, value: str, ambient: str | None = None) -> tuple[float, float]:
     """From "0C..60C", "0..60C" or one value."""
     from eos_models.units import parse
     from eos_models.units.conversion import split_value
 
     low, dots, high = value.partition("..")
     if not dots:
-        return parse(low, name), parse(low, name)
-    if high.startswith(".") or (split_value(low, name)[1] and not split_value(high, name)[1]):
+        high = low
+    low_unit, high_unit = (split_value(end, name)[1] for end in (low, high))
+    if (dots and high.startswith(".")) or (low_unit and not high_unit):
         raise ValueError(
             f"Cannot read the range {value!r} of {name}. Write it like 0C..60C or 0..60C."
         )
-    unit = "" if split_value(low, name)[1] else split_value(high, name)[1]
-    return parse(f"{low} {unit}", name), parse(high, name)
+    ends = low if low_unit else f"{low} {high_unit}", high
+    if name == "p":
+        first, last = absolute_pressures(ends, None if ambient is None else parse(ambient, "p"))
+        return first, last
+    return parse(ends[0], name), parse(ends[1], name)
 
 
-def pressure(p: str | None, altitude: str | None) -> float | None:
+def region(T: str, p: str, RH: str, ambient: str | None) -> list[tuple[float, float]]:
+    return [value_range("T", T), value_range("p", p, ambient), value_range("RH", RH)]
+
+
+def absolute_pressures(typed: Sequence[str], ambient: float | None) -> list[float]:
+    """In Pa. `ambient` is added to those with a gauge unit, and there must be one."""
+    from eos_models.units import parse, to_si
+    from eos_models.units.conversion import split_value
+    from eos_models.units.spellings import is_gauge, without_gauge
+
+    values = [split_value(text, "p") for text in typed]
+    if ambient is not None and not any(is_gauge(unit) for _, unit in values):
+        raise ValueError(
+            "An ambient pressure is added only to a gauge pressure, such as --p 7barg or 100psig."
+        )
+    pressures = []
+    for text, (number, unit) in zip(typed, values, strict=True):
+        if not is_gauge(unit):
+            pressures.append(parse(text, "p"))
+        elif ambient is None:
+            raise ValueError(
+                f"{text} is a gauge pressure. Give the ambient pressure too, as in --ambient 1atm."
+            )
+        else:
+            pressures.append(float(to_si(number, without_gauge(unit), "p")) + ambient)
+    return pressures
+
+
+def pressure(p: str | None, altitude: str | None, ambient: str | None = None) -> float | None:
+    """Absolute, in Pa. Beside a gauge pressure, the altitude gives the ambient one."""
+    from eos_models.correlations import standard_pressure
     from eos_models.units import parse
+    from eos_models.units.conversion import split_value
+    from eos_models.units.spellings import is_gauge
 
     if altitude is None:
-        return None if p is None else parse(p, "p")
-    if p is not None:
+        outside = None if ambient is None else parse(ambient, "p")
+        return None if p is None else absolute_pressures([p], outside)[0]
+    if ambient is not None:
+        raise ValueError("Give --ambient or --altitude, not both.")
+    outside = float(standard_pressure(parse(altitude, "altitude")))
+    if p is None:
+        return outside
+    if not is_gauge(split_value(p, "p")[1]):
         raise ValueError("Give --p or --altitude, not both.")
-    from eos_models.correlations import standard_pressure
-
-    return float(standard_pressure(parse(altitude, "altitude")))
+    return absolute_pressures([p], outside)[0]
 
 
 def refuse_to_overwrite(out: Path | None, path: Path) -> None:
