@@ -2,10 +2,12 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from CoolProp.CoolProp import HAProps_Aux as real_aux
 from CoolProp.CoolProp import HAPropsSI as real
+from CoolProp.CoolProp import PropsSI
 
 from eos_models import RangeWarning, get_model
-from eos_models.compat import KEYS, HAPropsSI
+from eos_models.compat import KEYS, HAProps_Aux, HAPropsSI
 
 STATES = [(298.15, 101325.0, 0.5), (255.0, 8e4, 0.7), (400.0, 9e5, 0.4)]
 INPUTS = "T W R D B Y P_w H S V U Hha Sha Vha Uha".split()
@@ -84,3 +86,94 @@ def test_deliberate_differences():
         HAPropsSI("H", *ROOM, model="ashrae")
         == get_model("ashrae").state(T=298.15, p=101325.0, RH=0.5).h
     )
+
+
+@pytest.mark.parametrize("other", ["T", "W", "R", "D"])
+@pytest.mark.parametrize("key", "C Cha CV CVha M K Z speed_of_sound isentropic_exponent".split())
+def test_any_output_as_an_input_gives_its_state_or_names_it_among_several(key, other):
+    for T, p, RH in STATES:
+        given = [x for k in (key, other) for x in (k, HAPropsSI(k, "T", T, "P", p, "R", RH))]
+        try:
+            found = [HAPropsSI(k, *given, "P", p) for k in "TR"]
+        except ValueError as error:
+            assert "More than one state" in str(error)
+            assert other == "T" or f"T = {T:g} K" in str(error)
+        else:
+            assert found == pytest.approx([T, RH], rel=1e-6)
+
+
+def test_temperature_from_the_speed_of_sound():
+    T = np.array([[250.0, 300.0], [400.0, 600.0]])
+    speed = real("speed_of_sound", "T", T.ravel(), "P", 1e5, "W", 1e-4).reshape(2, 2)
+    assert HAPropsSI("T", "speed_of_sound", speed, "P", 1e5, "W", 1e-4) == pytest.approx(T, 1e-5)
+    dry = HAPropsSI("speed_of_sound", "T", 300, "P", 1e5, "W", 0)
+    assert HAPropsSI("W", "speed_of_sound", dry, "P", 1e5, "T", 300) == 0.0
+    with pytest.raises(ValueError, match=r"No state .* element 1"):
+        HAPropsSI("T", "speed_of_sound", [340.0, 3400.0], "P", 1e5, "W", 0.0)
+
+
+def test_a_root_just_before_the_states_end():
+    given = "C", real("C", "T", 380.0, "P", 1e5, "R", 0.72), "P", 1e5, "R", 0.72
+    assert HAPropsSI("T", *given) == pytest.approx(380.0, abs=1e-3)
+
+
+def test_a_heat_capacity_that_two_temperatures_share():
+    # CoolProp gives 138.06 K for the room's own cp and RH.
+    with pytest.raises(ValueError, match=r"T = 138\.0\d+ K and T = 298\.1"):
+        HAPropsSI("T", "Cha", real("Cha", *ROOM), "P", 101325.0, "R", 0.5)
+
+
+@pytest.mark.parametrize("key", ["M", "K"])
+def test_dry_transport_is_as_close_as_the_docs_say(key):
+    def apart(T, p, **model):
+        given = key, "T", T, "P", p, "W", 0.0
+        return abs(HAPropsSI(*given, **model) / real(*given) - 1.0)
+
+    for low, p in [(250.0, 1e7), (200.0, 1e6), (200.0, 1e3)]:
+        assert apart(np.linspace(low, 620.0, 20), p).max() < 0.01
+    assert apart(142.0, 6.8e6) > 0.1
+    assert apart(300.0, 1e5, model="rp1485(transport='lemmon_jacobsen')") < 1e-6
+
+
+VIRIALS = "Baa Baw Bww Caaa Caaw Caww Cwww".split()
+AUXILIARY = [*VIRIALS, *(f"d{key}" for key in VIRIALS), "Bm", "Cm", "hvirial"]
+AUXILIARY += "hbaro_a hbaro_w f p_ws vbar_ws".split()
+
+
+@pytest.mark.parametrize(
+    ("T", "p", "W", "more"),
+    [
+        (270.0, 5e6, 1e-6, "kT psub_Ice g_Ice h_Ice s_Ice rho_Ice"),
+        (273.16, 611.657, 0.0, "h_Ice s_Ice rho_Ice"),
+        (300.0, 1e5, 0.01, "beta_H"),
+        (450.0, 1e5, 0.3, "beta_H"),
+        (550.0, 1e7, 0.1, "beta_H"),
+    ],
+)
+def test_auxiliary_quantities(T, p, W, more):
+    for key in AUXILIARY + more.split():
+        value, unit = real_aux(key, T, p, W)
+        # CoolProp takes water's virials at a small density, and not in the limit. That shows
+        # more in colder air, as the docs say.
+        assert HAProps_Aux(key, T, p, W) == (pytest.approx(value, rel=1e-4, abs=0), unit), key
+
+
+def test_the_compressibility_of_liquid_is_that_of_water():
+    water = PropsSI("isothermal_compressibility", "T", 300.0, "P", 1e5, "Water")
+    assert HAProps_Aux("kT", 300.0, 1e5, 0.0)[0] == pytest.approx(water, rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("baa", 300, 1e5, 0), "Did you mean 'Baa'"),
+        (("h_Ice", 300, 1e5, 0), "no ice"),
+        (("beta_H", 250, 1e5, 0), "in ice"),
+        (("Baa", 25, 1e5, 0), "T must be"),
+        (("Bm", 300, 1e5, np.nan), "finite"),
+        (("f", [300, 310], 1e5, 0), "one state"),
+    ],
+)
+def test_auxiliary_refusals(arguments, cause):
+    with pytest.raises(ValueError, match=cause):
+        HAProps_Aux(*arguments)

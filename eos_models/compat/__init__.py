@@ -1,0 +1,11 @@
+"""A drop-in for CoolProp's `HAPropsSI` and `HAProps_Aux`. docs/hapropssi.md lists the differences.
+
+>>> round(HAPropsSI("H", "T", 298.15, "P", 101325, "R", 0.5))
+50423
+"""
+
+from .auxiliary import HAProps_Aux
+from .hapropssi import KEYS as KEYS
+from .hapropssi import HAPropsSI
+
+__all__ = ["HAPropsSI", "HAProps_Aux"]

@@ -1,0 +1,183 @@
+"""`HAPropsSI`: its keys, and a search for the inputs that `state` does not take."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..arguments import as_floats, common_shape, element_label, flattened
+from ..errors import InputError, StateError, describe_unknown, quietly, warn
+from ..model.base import HumidAirModel
+from ..quantities import INPUTS, with_unit
+from ..registry import resolve_model
+from ..solvers.bracketed import root_between
+from ..solvers.engine import SATURATED
+from ..solvers.pairs import COMPOSITIONS
+from ..states.state import State
+
+Floats = NDArray[np.float64]
+
+KEYS = {
+    "T": ("T", "Tdb", "T_db"),
+    "p": ("P",),
+    "W": ("W", "Omega", "HumRat"),
+    "RH": ("R", "RH", "RelHum"),
+    "T_dp": ("D", "Tdp", "T_dp", "DewPoint"),
+    "T_wb": ("B", "Twb", "T_wb", "WetBulb"),
+    "x_w": ("Y", "psi_w"),
+    "p_w": ("P_w",),
+    "h": ("H", "Hda", "Enthalpy"),
+    "h_ha": ("Hha",),
+    "u": ("U", "Uda", "InternalEnergy"),
+    "u_ha": ("Uha",),
+    "s": ("S", "Sda", "Entropy"),
+    "s_ha": ("Sha",),
+    "v": ("V", "Vda"),
+    "v_ha": ("Vha",),
+    "cp": ("C", "cp"),
+    "cp_ha": ("Cha", "cp_ha"),
+    "cv": ("CV",),
+    "cv_ha": ("CVha", "cv_ha"),
+    "viscosity": ("M", "mu", "Visc"),
+    "conductivity": ("K", "k", "Conductivity"),
+    "Z": ("Z",),
+    "isentropic_exponent": ("isentropic_exponent",),
+    "speed_of_sound": ("speed_of_sound",),
+}
+"""For each of our quantities, HAPropsSI's keys."""
+_NAMES = {key: name for name, keys in KEYS.items() for key in keys}
+# Inputs there, but only outputs of a State. The first rise with T and with humidity.
+_RISING = ("u", "h_ha", "u_ha", "s_ha", "v_ha")
+_SEARCHED = set(KEYS) - set(INPUTS)
+_WETTEST = 1.0 - 1e-9
+_SCAN = 250  # Steps of 2 K in rp1485's range.
+
+
+def HAPropsSI(
+    OutputName: str,
+    Input1Name: str,
+    Input1: Any,
+    Input2Name: str,
+    Input2: Any,
+    Input3Name: str,
+    Input3: Any,
+    *,
+    model: str | HumidAirModel | None = None,
+) -> Any:
+    """One property from P and two other inputs, on `rp1485` unless `model` is given.
+
+    Every failure is a `ValueError`; NaN is never returned.
+    """
+    output, values = _name(OutputName), (Input1, Input2, Input3)
+    keys = Input1Name, Input2Name, Input3Name
+    given = {_name(key): as_floats(key, v, "1") for key, v in zip(keys, values, strict=True)}
+    if len(given) < 3 or "p" not in given:
+        raise InputError(f"Give P and two other, different inputs; not {', '.join(keys)}.")
+    if any(type(value) is not float for value in given.values()) and 0 in common_shape(given):
+        raise InputError("The inputs are empty.")
+    for key, value in zip(keys, given.values(), strict=True):
+        refuse(value != value, f"{key} is NaN")
+
+    air = resolve_model("rp1485" if model is None else model)
+    if model is None:
+        with quietly():
+            state = _solve(air, given)
+        refuse(state.status == "out_of_range", f"The state is outside {air.describe_range()}")
+    else:
+        state = _solve(air, given)
+    # As in HAPropsSI, excess water stays vapour, but there is then no RH or wet bulb.
+    excess = state.RH > SATURATED
+    if "RH" in (output, *given) or "T_wb" in (output, *given):
+        refuse(excess, "There is more water than saturation allows (RH is at most 1)")
+    elif excess is not False and np.any(excess):
+        warn("There is more water than saturation allows. It is taken as vapour, not as fog.")
+
+    result = state[output]
+    reason = "Dry air has no dew point" if output == "T_dp" else f"{OutputName} has no value"
+    refuse(result - result != 0.0, reason)
+    if not state.shape:
+        return result
+    return (
+        np.array(result)
+        if any(hasattr(v, "__array__") and np.ndim(v) for v in values)
+        else result.tolist()
+    )
+
+
+def _name(key: object) -> str:
+    if not isinstance(key, str) or key not in _NAMES:
+        raise InputError(describe_unknown("key", key, _NAMES))
+    return _NAMES[key]
+
+
+def refuse(bad: ArrayLike, reason: str) -> None:
+    if bad is not False and np.any(bad):
+        raise StateError(f"{reason}{element_label(int(np.argmax(bad)), np.shape(bad))}.")
+
+
+def _solve(model: HumidAirModel, given: dict[str, Any]) -> State:
+    searched = next((name for name in given if name in _SEARCHED), None)
+    if searched is None:
+        return model.state(supersaturated="metastable", **given)
+    (other,) = set(given) - {"p", searched}
+    if other not in ("T", "RH", *COMPOSITIONS):
+        raise InputError(f"{KEYS[searched][0]} as an input needs T, R, W, D, Y or P_w beside it.")
+    free = "x_w" if other == "T" else "T"
+
+    def state_at(x: ArrayLike, p: ArrayLike, known: ArrayLike, errors: str = "nan") -> State:
+        inputs: dict[str, Any] = {"p": p, free: x, other: known}
+        return model.state(errors=errors, supersaturated="metastable", **inputs)
+
+    def excess(x: ArrayLike, p: ArrayLike, known: ArrayLike, target: ArrayLike) -> Floats:
+        return np.asarray(state_at(x, p, known)[searched] - target)
+
+    args = given["p"], given[other], given[searched]
+    values = f"these values of {KEYS[other][0]} and {KEYS[searched][0]}"
+    if searched in _RISING:
+        limits = (0.0, _WETTEST) if free == "x_w" else model.T_limits
+        # Too wet has no state: that is a high x_w, a high T at one RH, or a low T at one W.
+        x = root_between(excess, *limits, args, undefined=-1.0 if other in COMPOSITIONS else 1.0)
+        if free == "x_w":
+            with quietly():
+                x = np.where(abs(excess(0.0, *args)) <= 1e-12 * abs(args[2]), 0.0, x)  # Dry air.
+    else:
+        # Steps in x_w are finest near dry air, where cold air has all its states.
+        steps = np.linspace(0.0, 1.0, _SCAN)
+        nodes = _WETTEST * steps**3 if free == "x_w" else np.linspace(*model.T_range, _SCAN)
+        shape = common_shape(given)
+        p, known, target = (flattened(arg, shape) for arg in args)
+        with quietly():
+            element, roots = _all_roots(excess, nodes, (p, known, target))
+            real = ~(state_at(roots, p[element], known[element]).RH > SATURATED)
+        kept = real | ~np.isin(element, element[real])  # Supersaturated only as a last resort.
+        element, roots = element[kept], roots[kept]
+        several = np.bincount(element, minlength=p.size) > 1
+        found = " and ".join(with_unit(free, x) for x in roots[element == np.argmax(several)])
+        refuse(several.reshape(shape), f"More than one state has {values} ({found})")
+        x = np.full(shape, np.nan)
+        x.flat[element] = roots
+    refuse(np.isnan(x), f"No state has {values}")
+    return state_at(x, *args[:2], errors="raise")
+
+
+def _all_roots(
+    excess: Callable[..., Floats], nodes: Floats, args: tuple[Floats, Floats, Floats]
+) -> tuple[NDArray[np.intp], Floats]:
+    """Each root that the nodes separate, and the element of `args` that it belongs to."""
+    sampled = excess(nodes, *(arg[:, None] for arg in args))
+    on_node = abs(sampled) <= 1e-14 * abs(args[2][:, None])
+    signs = np.where(on_node, 0.0, np.sign(sampled))
+    # Beside a node with no state, the root may lie before the states end.
+    left, right = signs[:, :-1], signs[:, 1:]
+    element, step = np.nonzero((left * right < 0.0) | (np.isnan(left) != np.isnan(right)))
+    ends = np.where(np.isnan(left[element, step]), step + 1, step)
+    roots = root_between(
+        lambda x, sign, *rest: -sign * excess(x, *rest),
+        nodes[step],
+        nodes[step + 1],
+        (signs[element, ends], *(arg[element] for arg in args)),
+    )
+    solved = ~np.isnan(roots) & (signs[element, ends] != 0.0)
+    exact, node = np.nonzero(on_node)
+    return np.append(element[solved], exact), np.append(roots[solved], nodes[node])
