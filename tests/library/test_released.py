@@ -1,0 +1,86 @@
+"""What was written against a release, or stored by it, keeps working."""
+
+import importlib
+import json
+from functools import reduce
+
+import pytest
+import released
+from support import ROOT
+
+from eos_models import PiecewiseModel, load_plugin
+from validation import check_baseline, load_selection
+
+STORED = ROOT / "tests" / "stored"
+# Defaults that gave a wrong result, and were corrected.
+CORRECTED = {("validation:select_models", "reference")}
+# Only the library makes these.
+MADE_FOR_USERS = {"eos_models:State"}
+
+
+@pytest.fixture(params=sorted(STORED.glob("interface_*.json")), ids=lambda path: path.stem)
+def release(request):
+    return json.loads(request.param.read_text())
+
+
+def breaks(name, before, after):
+    """The ways in which a call that suited one signature could fail, or change, with the other."""
+    old, new = ([(*text.split(" ", 2), "")[:3] for text in texts] for texts in (before, after))
+    now = {parameter: (position, *rest) for position, (parameter, *rest) in enumerate(new)}
+    kinds = {kind for _, kind, _ in new}
+    for position, (parameter, kind, default) in enumerate(old):
+        if kind.startswith("VAR_"):
+            if kind not in kinds:
+                yield f"{name} lost *{parameter}"
+        elif parameter not in now:
+            if not (kind == "KEYWORD_ONLY" and "VAR_KEYWORD" in kinds):
+                yield f"{name} lost {parameter}"
+        else:
+            place, new_kind, new_default = now[parameter]
+            if kind != "KEYWORD_ONLY" and (place, new_kind) != (position, kind):
+                yield f"{name} moved {parameter}"
+            if default and default != new_default and (name, parameter) not in CORRECTED:
+                yield f"{name} changed the default of {parameter}"
+    for parameter, kind, default in new:
+        if not (default or kind.startswith("VAR_") or parameter in [p for p, _, _ in old]):
+            yield f"{name} now needs {parameter}"
+
+
+def test_every_name_is_where_it_was_with_its_arguments(release):
+    found = []
+    for name, before in release["names"].items():
+        module, _, path = name.partition(":")
+        value = reduce(getattr, path.split("."), importlib.import_module(module))
+        if before and name not in MADE_FOR_USERS:
+            found += breaks(name, before, released.parameters(value))
+    assert found == []
+
+
+@pytest.mark.parametrize("section", ["flags", "choices"])
+def test_every_flag_option_and_choice_remains(release, section):
+    now = getattr(released, section)()
+    lost = {name: set(old) - set(now[name]) for name, old in release[section].items()}
+    assert not any(lost.values()), lost
+
+
+def test_plugins_give_the_values_that_they_gave():
+    assert len(load_plugin(STORED / "plugin_60c2f5f.py")) == 3
+    result = check_baseline(STORED / "baseline_1_plugins.json", allow_reference_change=True)
+    assert result.passed, list(result.findings.message)
+
+
+@pytest.mark.xdist_group("iapws_humid_air")
+def test_the_models_give_the_values_that_they_gave():
+    result = check_baseline(STORED / "baseline_1_models.json", allow_reference_change=True)
+    assert len(result.models) == 10
+    assert result.passed, list(result.findings.message)
+
+
+def test_a_stored_selection_means_what_it_meant():
+    selection = load_selection(STORED / "selection_1.csv")
+    air = PiecewiseModel(selection)
+    assert [(low, high, model.label) for low, high, model in air.pieces] == [
+        (1e5, 574600.0, "ideal_gas"),
+        (574600.0, 2e6, "hyland_wexler"),
+    ]
+    assert (air.T_range, set(selection.reference)) == ((278.15, 318.15), {"coolprop"})
