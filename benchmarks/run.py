@@ -26,7 +26,7 @@ import numpy as np
 from CoolProp.CoolProp import HAPropsSI
 
 from eos_models import HumidAirModel, RangeWarning, compat, get_model, load_plugin
-from validation.report.text import short
+from validation.text import short
 from validation.versions import library_versions
 
 STATES, MANY, SAMPLE = 300_000, 10_000_000, 500

@@ -9,16 +9,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .errors import ModelError, PluginWarning, RangeWarning, StateError, UnknownNameError
-from .model.base import Gas, HumidAirModel
-from .model.composed import ComposedModel
-from .model.helmholtz import HelmholtzModel
-from .plugins import load_plugin
+from .interface.base import HumidAirModel
+from .interface.composed import ComposedModel
+from .interface.helmholtz import HelmholtzModel
 from .quantities import QUANTITIES
-from .registry import available_models, get_model, register
+from .registry.lookup import available_models, get_model
+from .registry.plugins import load_plugin
+from .registry.store import register
+from .solvers.physics import Gas
 from .states.state import State
 
 if TYPE_CHECKING:
-    from .model.piecewise import PiecewiseModel
+    from .piecewise import PiecewiseModel
 
 __version__ = "0.1.0"
 __all__ = [
@@ -49,7 +51,7 @@ _SUBPACKAGES = (
 def __getattr__(name: str) -> Any:
     # Imported on first use, since several of these load pandas, Pint or Matplotlib.
     if name == "PiecewiseModel":
-        return import_module(".model.piecewise", __name__).PiecewiseModel
+        return import_module(".piecewise", __name__).PiecewiseModel
     if name in _SUBPACKAGES:
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -5,7 +5,9 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from difflib import get_close_matches
+from math import isfinite
+from numbers import Real
 
 __all__ = ["ModelError", "PluginWarning", "RangeWarning", "StateError", "UnknownNameError"]
 
@@ -37,10 +39,8 @@ class PluginWarning(UserWarning):
     """A plugin could not be loaded and was left out."""
 
 
-def describe_unknown(kind: str, name: Any, known: Iterable[str]) -> str:
+def describe_unknown(kind: str, name: object, known: Iterable[str]) -> str:
     """Say that a name is unknown, with the nearest match and the choices."""
-    from difflib import get_close_matches
-
     choices = list(known)
     by_lower = {choice.lower(): choice for choice in choices}
     near = get_close_matches(str(name).lower(), by_lower, n=1, cutoff=0.55)
@@ -48,10 +48,16 @@ def describe_unknown(kind: str, name: Any, known: Iterable[str]) -> str:
     return f"Unknown {kind} {name!r}.{hint} Choose from: {', '.join(choices)}."
 
 
-def require_choice(kind: str, name: Any, known: Iterable[str]) -> None:
+def require_choice(kind: str, name: object, known: Iterable[str]) -> None:
     choices = tuple(known)
     if not isinstance(name, str) or name not in choices:
         raise UnknownNameError(describe_unknown(kind, name, choices))
+
+
+def finite_number(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not isfinite(value):
+        raise ModelError(f"{name} must be a finite number, not {value!r}.")
+    return float(value)
 
 
 _quiet = ContextVar("quiet", default=False)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
+from .constants import CELSIUS_ZERO
 from .errors import UnknownNameError, describe_unknown
 
 __all__ = ["INPUTS", "QUANTITIES", "Quantity"]
@@ -88,3 +89,27 @@ def with_unit(name: str, value: float) -> str:
     """Such as "T = 293.15 K"."""
     unit = QUANTITIES[name].unit if name in QUANTITIES else "1"
     return f"{name} = {value:.8g}" + ("" if unit == "1" else f" {unit}")
+
+
+def listed(inputs: Mapping[str, float]) -> str:
+    return ", ".join(with_unit(name, value) for name, value in inputs.items())
+
+
+def likely_slips(inputs: Mapping[str, float], refused: bool = True) -> str:
+    hints = []
+    for name, value in inputs.items():
+        given = f"{name} = {value:.8g}"
+        if name in ("RH", "degree_of_saturation") and 1.5 < value <= 110.0:
+            hints.append(f"{given} looks like percent; give a fraction, {value / 100:g}.")
+        elif name in ("T", "T_dp", "T_wb") and -110.0 < value < 130.0:
+            hints.append(f"{given} looks like Celsius; give kelvins, {value + CELSIUS_ZERO:g}.")
+        elif name == "p" and 0.0 < value < 2000.0:
+            unit, size = (
+                ("bar", 1e5) if value < 30 else ("kPa", 1e3) if value < 500 else ("hPa", 100)
+            )
+            hints.append(f"{given} looks like {unit}; give pascals, {value * size:g}.")
+        elif refused and name in ("W", "q") and 1.0 < value < 1000.0:
+            hints.append(f"{given} looks like g/kg; give kg/kg, {value / 1000:g}.")
+        elif refused and name == "h" and 0.0 < abs(value) < 500.0:
+            hints.append(f"{given} looks like kJ/kg; give J/kg, {value * 1000:g}.")
+    return "".join(f" {hint}" for hint in hints)

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 from support import PLUGIN
 
-from eos_models import available_models, plugins, registry
+from eos_models import available_models
 from eos_models.errors import quietly
+from eos_models.registry import plugins, store
 from validation.cli.main import main
 
 matplotlib.use("Agg")
@@ -31,9 +32,9 @@ class Run(NamedTuple):
 def _own_registry():
     """Models that a test registers are gone after it."""
     available_models()
-    classes, sources = dict(registry.classes), dict(plugins._sources)
+    classes, sources = dict(store.classes), dict(plugins._sources)
     yield
-    for table, before in ((registry.classes, classes), (plugins._sources, sources)):
+    for table, before in ((store.classes, classes), (plugins._sources, sources)):
         table.clear()
         table.update(before)
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from eos_models import QUANTITIES
 from validation import plot_error_vs_pressure, write_report
 from validation.report import digests
-from validation.report.text import markdown_table
+from validation.text import markdown_table
 
 ROOT = Path(__file__).parents[1]
 

@@ -11,11 +11,11 @@ from matplotlib.lines import Line2D
 from ..arguments import as_floats
 from ..constants import ATMOSPHERE, CELSIUS_ZERO
 from ..errors import InputError, require_choice, warn
-from ..model.base import HumidAirModel
-from ..models.ashrae import VAPOUR_ENTHALPY
+from ..interface.base import HumidAirModel
+from ..parts.published.ashrae import VAPOUR_ENTHALPY
 from ..processes import Process
 from ..quantities import QUANTITIES
-from ..registry import resolve_model
+from ..registry.lookup import resolve_model
 from ..states.state import State
 from ..units import from_si, unit_in
 from .lines import Window, levels, line

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from ..errors import quietly
-from ..model.base import HumidAirModel
+from ..interface.base import HumidAirModel
 from ..states.state import State
 from ..units import from_si, to_si, unit_in
 

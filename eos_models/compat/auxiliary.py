@@ -7,10 +7,10 @@ import numpy as np
 from ..arguments import as_floats, common_shape
 from ..constants import TRIPLE_TEMPERATURE, WATER_MOLAR_MASS
 from ..errors import InputError, require_choice
-from ..models import rp1485
-from ..models.iapws_humid_air import CONDENSED
+from ..parts.published import rp1485
+from ..parts.published.iapws_humid_air import CONDENSED
 from ..parts.virial import Virials
-from ..registry import resolve_model
+from ..registry.lookup import resolve_model
 from ..symbolic import Kernel, Num, derivative, maximum, where
 from ..water.ice import gibbs as ice_gibbs
 from .hapropssi import refuse
@@ -98,7 +98,7 @@ def _auxiliary(key: str, ice: bool, T: Num, p: Num, x_w: Num) -> Num:
             p = p if ice else maximum(p, p_ws)  # At a lower pressure there is no liquid.
             return -derivative(volume, p) / volume(p)
         case "beta_H":
-            return rp1485._air_solubility(T, p_ws)
+            return rp1485.air_solubility(T, p_ws)
         case "g_Ice":
             return ice_gibbs(T, p)
         case "h_Ice":

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..arguments import as_floats, common_shape, element_label, flattened
 from ..errors import InputError, StateError, describe_unknown, quietly, warn
-from ..model.base import HumidAirModel
+from ..interface.base import HumidAirModel
 from ..quantities import INPUTS, with_unit
-from ..registry import resolve_model
+from ..registry.lookup import resolve_model
 from ..solvers.bracketed import root_between
 from ..solvers.engine import SATURATED
 from ..solvers.pairs import COMPOSITIONS

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import update_wrapper
+from inspect import signature
 from math import inf, nan
 from typing import Any, NamedTuple
 
@@ -44,8 +45,6 @@ class Correlation:
         return result
 
     def __call__(self, *args: Any, **keywords: Any) -> Any:
-        from inspect import signature
-
         bound = signature(self._formula).bind(*args, **keywords)
         bound.apply_defaults()
         if any(type(value) is Expr for value in bound.args):

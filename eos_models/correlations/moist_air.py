@@ -2,8 +2,8 @@
 
 from ..constants import AIR_MOLAR_MASS, ATMOSPHERE, CELSIUS_ZERO
 from ..symbolic import Num, exp, log, polynomial, root, where
+from ..water.potentials import wagner_form
 from .base import FRACTION, Range, correlation, kelvins, pascals
-from .vapour_pressure import wagner_form
 
 _ASHRAE = "ASHRAE Handbook, Fundamentals (2001), chapter 6"
 _TROPOSPHERE = Range((-5000.0, 11000.0), (-5000.0, 20000.0), "m")

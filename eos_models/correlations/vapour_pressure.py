@@ -1,7 +1,5 @@
 """Vapour pressure of pure liquid water and ice: T in K, result in Pa."""
 
-from collections.abc import Sequence
-
 from ..constants import (
     CELSIUS_ZERO,
     COLDEST_ICE,
@@ -12,6 +10,8 @@ from ..constants import (
     TRIPLE_TEMPERATURE,
 )
 from ..symbolic import Num, exp, log, polynomial, power_series
+from ..water import if97
+from ..water.potentials import wagner_form
 from .base import correlation, kelvins
 
 LIQUID_LIMITS = (COLDEST_LIQUID, CRITICAL_TEMPERATURE)
@@ -29,11 +29,6 @@ def hyland_wexler_liquid(T: Num) -> Num:
 def hyland_wexler_ice(T: Num) -> Num:
     g = (-0.56745359e4, 0.63925247e1, -0.96778430e-2, 0.62215701e-6, 0.20747825e-8, -0.94840240e-12)
     return exp(polynomial(T, g, lowest_power=-1) + 0.41635019e1 * log(T))
-
-
-def wagner_form(T: Num, T_c: float, p_c: float, A: Sequence[float]) -> Num:
-    terms = zip(A, (1.0, 1.5, 3.0, 3.5, 4.0, 7.5), strict=True)
-    return p_c * exp(T_c / T * sum(n * (1.0 - T / T_c) ** t for n, t in terms))
 
 
 _SAUL_WAGNER = "Saul and Wagner (1987), as in Conde (2007)"
@@ -54,8 +49,6 @@ def saul_wagner_ice(T: Num) -> Num:
 
 @correlation("IAPWS-IF97", T=kelvins(CELSIUS_ZERO, CRITICAL_TEMPERATURE, LIQUID_LIMITS))
 def iapws_liquid(T: Num) -> Num:
-    from ..water import if97
-
     return if97.saturation_pressure(T)
 
 

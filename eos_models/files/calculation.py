@@ -11,9 +11,9 @@ from typing import Any, TextIO
 import numpy as np
 
 from ..errors import InputError, quietly, warn
-from ..model.base import HumidAirModel
+from ..interface.base import HumidAirModel
 from ..quantities import property_names
-from ..registry import resolve_model
+from ..registry.lookup import resolve_model
 from ..states.caveats import caveat
 from ..states.messages import brief_refusal
 from ..states.state import State

@@ -1,1 +1,18 @@
-"""The built-in models. Each file reads like its paper; `get_model` is the way to them."""
+"""The built-in models. Each file says which parts a model has, its range and its source."""
+
+from ..interface.base import HumidAirModel
+from .ashrae import Ashrae
+from .hyland_wexler import HylandWexler
+from .iapws_humid_air import IapwsHumidAir
+from .ideal_gas import IdealGasModel
+from .if97_steam import IF97Steam
+from .lampinen import Lampinen
+from .peng_robinson import PengRobinsonMixture, PengRobinsonPseudocritical
+from .rp1485 import RP1485
+from .tsilingiris import Tsilingiris
+
+_CLASSES: tuple[type[HumidAirModel], ...] = (
+    *(IdealGasModel, HylandWexler, PengRobinsonMixture, PengRobinsonPseudocritical, IF97Steam),
+    *(RP1485, IapwsHumidAir, Ashrae, Lampinen, Tsilingiris),
+)
+BUILT_IN = {cls.name: cls for cls in _CLASSES}

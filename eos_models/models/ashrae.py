@@ -1,31 +1,8 @@
 """The perfect-gas relations of the ASHRAE Handbook's chapter on psychrometrics."""
 
-from functools import partial
-from typing import Any
-
-from ..constants import ATMOSPHERE
-from ..errors import ModelError
-from ..model.base import LOWEST_PRESSURE
-from ..model.composed import ComposedModel
-from ..parts.condensed import HandbookWater
-from ..parts.equations import GibbsEquation
-from ..parts.ideal_gases import PolynomialGases
-from ..symbolic import Num, log
-
-AIR_CP, VAPOUR_ENTHALPY = 1006.0, 2501e3
-
-# M_da, eps = M_w/M_da, c (the printed 1/eps), R_da and the vapour's heat capacity.
-_EDITIONS = {
-    2001: (28.9645e-3, 0.62198, 1.6078, 287.055, 1805.0),
-    2017: (28.966e-3, 0.621945, 1.607858, 287.042, 1860.0),
-}
-# The ice-bulb equation of the later editions rounds 2501 + 333.4 to 2830. 2001 has none.
-_ICE_AT_ZERO = {2001: -333.4e3, 2017: VAPOUR_ENTHALPY - 2830e3}
-
-
-def _rounded_volume(c_times_eps: float, T: Num, p: Num, x_w: Num) -> Num:
-    """The Gibbs term that gives v = R_da T (1 + c W)/p, although c is not quite 1/eps."""
-    return (c_times_eps - 1.0) * x_w * log(p / ATMOSPHERE)
+from ..interface.base import LOWEST_PRESSURE
+from ..interface.composed import ComposedModel
+from ..parts.published import ashrae
 
 
 class Ashrae(ComposedModel):
@@ -39,19 +16,5 @@ class Ashrae(ComposedModel):
     edition: int = 2017
 
     def _finish(self) -> None:
-        if not isinstance(self.edition, int) or self.edition not in _EDITIONS:
-            raise ModelError(f"edition must be 2001 or 2017, not {self.edition!r}.")
-        M_a, eps, c, R_da, vapour_cp = _EDITIONS[self.edition]
-        parts: dict[str, Any] = {
-            "equation": GibbsEquation(partial(_rounded_volume, c * eps)),
-            "ideal_gas": PolynomialGases(
-                [AIR_CP],
-                [vapour_cp],
-                VAPOUR_ENTHALPY,
-                molar_masses=(M_a, eps * M_a),
-                gas_constant=R_da * M_a,
-            ),
-            "condensed": HandbookWater(ice_at_zero=_ICE_AT_ZERO[self.edition]),
-        }
-        self._use_unless_given(parts)
+        self._use_unless_given(ashrae.parts_of(self.edition))
         super()._finish()

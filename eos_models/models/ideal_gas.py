@@ -1,7 +1,7 @@
 """A mixture of perfect gases whose heat capacities vary with temperature."""
 
-from ..model.base import LOWEST_PRESSURE
-from ..model.composed import ComposedModel
+from ..interface.base import LOWEST_PRESSURE
+from ..interface.composed import ComposedModel
 
 
 class IdealGasModel(ComposedModel):

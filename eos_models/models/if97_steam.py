@@ -1,28 +1,8 @@
-"""Perfect-gas air and IF97 steam: g = (1 - x) g_air(T, (1 - x) p) + x g_IF97(T, x p)."""
+"""Perfect-gas air and IF97 steam."""
 
-from ..constants import ATMOSPHERE
-from ..model.base import LOWEST_PRESSURE
-from ..model.composed import ComposedModel
-from ..parts.equations import GibbsEquation
-from ..parts.ideal_gases import EnthalpyEntropy, IapwsGases, if97_vapour
-from ..symbolic import Num, log, x_log_x
-from ..water import if97
-
-# IF97 has a gas constant of its own. Carrying the difference makes x = 1 exactly IF97.
-_RATIO = if97.GAS_CONSTANT_RATIO
-
-
-def _residual_gibbs(T: Num, p: Num, x: Num) -> Num:
-    own_constant = (_RATIO - 1.0) * (x_log_x(x) + x * log(p / ATMOSPHERE))
-    return _RATIO * x * if97.region_2_residual(T, x * p) + own_constant
-
-
-class _Gases(IapwsGases):
-    def water(self, T: Num) -> EnthalpyEntropy:
-        return if97_vapour(T)
-
-
-EQUATION = GibbsEquation(_residual_gibbs)
+from ..interface.base import LOWEST_PRESSURE
+from ..interface.composed import ComposedModel
+from ..parts.published.if97_steam import IDEAL_GASES
 
 
 class IF97Steam(ComposedModel):
@@ -35,4 +15,4 @@ class IF97Steam(ComposedModel):
     cost_rank = 20.0
 
     equation = "if97_steam"
-    ideal_gas = _Gases()
+    ideal_gas = IDEAL_GASES

@@ -5,27 +5,11 @@ from types import MappingProxyType
 from typing import Any
 
 from ..errors import ModelError, require_choice
-from ..model.base import LOWEST_PRESSURE
-from ..model.composed import ComposedModel
-from ..parts.condensed import ICE_VOLUME, GibbsWater, if97_liquid
+from ..interface.base import LOWEST_PRESSURE
+from ..interface.composed import ComposedModel
+from ..parts.condensed import IncompressibleWater
 from ..parts.cubic import DaltonMixture, Mixture, PengRobinson, WithRealSteam
 from ..parts.dry_gas import COMPONENTS, ComponentGases, mole_fractions
-from ..symbolic import Num
-from ..water import if97
-
-
-class _IncompressibleWater(GibbsWater):
-    """The Poynting factor with a constant volume; over liquid, IF97's integral if asked for."""
-
-    def __init__(self, compressible_liquid: bool) -> None:
-        super().__init__(if97_liquid)
-        self._compressible_liquid = compressible_liquid
-
-    def compression(self, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
-        if self._compressible_liquid and not ice:
-            # So that the exponent is the change in IF97's g over its own R T.
-            return super().compression(T, p, p_ws, ice) / if97.GAS_CONSTANT_RATIO
-        return (ICE_VOLUME if ice else self.volume(T, p_ws, ice)) * (p - p_ws)
 
 
 class _PengRobinsonModel(ComposedModel):
@@ -49,7 +33,7 @@ class _PengRobinsonModel(ComposedModel):
         parts: dict[str, Any] = {
             "equation": WithRealSteam(cubic) if self.steam == "if97" else cubic,
             "ideal_gas": ideal_gas,
-            "condensed": _IncompressibleWater(self.steam == "if97"),
+            "condensed": IncompressibleWater(self.steam == "if97"),
             "enhancement": "fugacity",
             "fitted_to": MappingProxyType({"coolprop": "k_water was fitted to its saturation"}),
         }

@@ -1,10 +1,11 @@
 """The parts that a `ComposedModel` is made of, and the catalogues that name them."""
 
-from .condensed import CONDENSED_WATER, CondensedWater
-from .enhancement import ENHANCEMENTS, Enhancement
-from .equations import EQUATIONS, Departure, GasEquation, GibbsEquation, HelmholtzEquation
-from .ideal_gases import IDEAL_GASES, IdealGas
-from .saturation_curves import SATURATION_CURVES, SaturationCurve
+from .catalogue import CONDENSED_WATER, ENHANCEMENTS, EQUATIONS, IDEAL_GASES, SATURATION_CURVES
+from .condensed import CondensedWater
+from .enhancement import Enhancement
+from .equations import Departure, GasEquation, GibbsEquation, HelmholtzEquation
+from .ideal_gases import IdealGas
+from .saturation_curves import SaturationCurve
 
 __all__ = [
     "CONDENSED_WATER",

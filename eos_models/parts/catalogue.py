@@ -1,27 +1,38 @@
-"""Parts by name. A part's module is imported only when that part is asked for."""
+"""The parts that have a name. A new one gets its line here."""
 
 from collections.abc import Iterator, Mapping
-from importlib import import_module
-from typing import Any, TypeVar
+from typing import TypeVar
 
+from ..correlations import vapour_pressure as formulas
 from ..errors import ModelError, require_choice
+from ..water import if97
+from . import dry_gas
+from .base import Part
+from .condensed import CondensedWater, GibbsWater, HandbookWater
+from .enhancement import Enhancement, EqualFugacity, Greenspan, NoEnhancement, Poynting
+from .equations import GasEquation, PerfectGas
+from .ideal_gases import IapwsGases, IdealGas
+from .published import (
+    hyland_wexler,
+    hyland_wexler_water,
+    iapws_humid_air,
+    if97_steam,
+    lampinen,
+    rp1485,
+    tsilingiris,
+)
+from .saturation_curves import SaturationCurve
 
-_Part = TypeVar("_Part")
+_Part = TypeVar("_Part", bound=Part)
 
 
 class Catalogue(Mapping[str, _Part]):
-    """Each entry is a part, or the dotted path of one within the library."""
-
-    def __init__(self, kind: str, base: Any, entries: dict[str, _Part | str]) -> None:
+    def __init__(self, kind: str, base: type, entries: dict[str, _Part]) -> None:
         self._kind, self._base, self._entries = kind, base, entries
 
     def __getitem__(self, name: str) -> _Part:
         require_choice(self._kind, name, self._entries)
-        entry = self._entries[name]
-        if not isinstance(entry, str):
-            return entry
-        module, _, attribute = entry.rpartition(".")
-        return getattr(import_module(f"eos_models.{module}"), attribute)  # type: ignore[no-any-return]
+        return self._entries[name]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._entries)
@@ -37,13 +48,65 @@ class Catalogue(Mapping[str, _Part]):
                 f"The {self._kind} must be a {self._base.__name__} or one of "
                 f"{', '.join(self)}; not {part!r}."
             )
-        return part  # type: ignore[no-any-return]
+        return part
 
 
-class Part:
-    """Shows as its class's name, so that a model's label is the same in every run."""
-
-    T_range: tuple[float, float] = (0.0, float("inf"))
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__}>"
+EQUATIONS = Catalogue[GasEquation](
+    "gas equation",
+    GasEquation,
+    {
+        "perfect": PerfectGas(),
+        "hyland_wexler": hyland_wexler.EQUATION,
+        "rp1485": rp1485.EQUATION,
+        "if97_steam": if97_steam.EQUATION,
+        "iapws_humid_air": iapws_humid_air.EQUATION,
+    },
+)
+IDEAL_GASES = Catalogue[IdealGas](
+    "ideal gas",
+    IdealGas,
+    {
+        "iapws": IapwsGases(),
+        "hyland_wexler": hyland_wexler.IDEAL_GASES,
+        "coban": dry_gas.STANDARD_GASES,
+        "rp1485": rp1485.IDEAL_GASES,
+        "lampinen": lampinen.IDEAL_GASES,
+        "tsilingiris": tsilingiris.IDEAL_GASES,
+    },
+)
+SATURATION_CURVES = Catalogue[SaturationCurve](
+    "saturation curve",
+    SaturationCurve,
+    {
+        "iapws": SaturationCurve(formulas.iapws_liquid, formulas.iapws_ice),
+        "iapws95": iapws_humid_air.SATURATION_CURVE,
+        "hyland_wexler": SaturationCurve(formulas.hyland_wexler_liquid, formulas.hyland_wexler_ice),
+        "saul_wagner": SaturationCurve(formulas.saul_wagner_liquid, formulas.saul_wagner_ice),
+        "lampinen": SaturationCurve(formulas.lampinen_31, formulas.lampinen_33),
+        "lampinen_32": SaturationCurve(formulas.lampinen_32, formulas.lampinen_33),
+        # He gives no curve over ice; his own reaches down to 0 C and refuses below.
+        "tsilingiris": SaturationCurve(formulas.tsilingiris_liquid, formulas.tsilingiris_liquid),
+    },
+)
+ENHANCEMENTS = Catalogue[Enhancement](
+    "enhancement factor",
+    Enhancement,
+    {
+        "none": NoEnhancement(),
+        "poynting": Poynting(),
+        "greenspan": Greenspan(),
+        "full": hyland_wexler.ENHANCEMENT,
+        "rp1485": rp1485.ENHANCEMENT,
+        "fugacity": EqualFugacity(),
+    },
+)
+CONDENSED_WATER = Catalogue[CondensedWater](
+    "condensed water",
+    CondensedWater,
+    {
+        "iapws": GibbsWater(if97.region_1),
+        "iapws95": iapws_humid_air.CONDENSED,
+        "hyland_wexler": hyland_wexler_water.CONDENSED,
+        "handbook": HandbookWater(),
+    },
+)

@@ -5,7 +5,9 @@ from collections.abc import Callable
 
 from ..constants import CELSIUS_ZERO
 from ..symbolic import Num, derivative, maximum, minimum
-from .catalogue import Catalogue, Part
+from ..water import if97
+from ..water.ice import gibbs
+from .base import Part
 
 # Fits for liquid water run into poles when supercooled far. Below this temperature they keep
 # their volume, and their enthalpy falls with a constant heat capacity.
@@ -40,8 +42,6 @@ class GibbsWater(CondensedWater):
         self._liquid, self._limit = liquid, held_below
 
     def _phase(self, T: Num, ice: bool) -> tuple[Callable[[Num, Num], Num], Num]:
-        from ..water.ice import gibbs
-
         return (gibbs, T) if ice else (self._liquid, held(T, self._limit))
 
     def volume(self, T: Num, p: Num, ice: bool) -> Num:
@@ -56,12 +56,6 @@ class GibbsWater(CondensedWater):
     def compression(self, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
         g, T = self._phase(T, ice)
         return g(T, p) - g(T, p_ws)
-
-
-def if97_liquid(T: Num, p: Num) -> Num:
-    from ..water.if97 import region_1
-
-    return region_1(T, p)
 
 
 ICE_VOLUME = 1.0 / 917.0
@@ -81,13 +75,15 @@ class HandbookWater(CondensedWater):
         return self._ice_at_zero + 2100.0 * t if ice else self._liquid_cp * t
 
 
-CONDENSED_WATER: Catalogue[CondensedWater] = Catalogue(
-    "condensed water",
-    CondensedWater,
-    {
-        "iapws": GibbsWater(if97_liquid),
-        "iapws95": "models.iapws_humid_air.CONDENSED",
-        "hyland_wexler": "parts.hyland_wexler_water.CONDENSED",
-        "handbook": HandbookWater(),
-    },
-)
+class IncompressibleWater(GibbsWater):
+    """The Poynting factor with a constant volume; over liquid, IF97's integral if asked for."""
+
+    def __init__(self, compressible_liquid: bool) -> None:
+        super().__init__(if97.region_1)
+        self._compressible_liquid = compressible_liquid
+
+    def compression(self, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        if self._compressible_liquid and not ice:
+            # So that the exponent is the change in IF97's g over its own R T.
+            return super().compression(T, p, p_ws, ice) / if97.GAS_CONSTANT_RATIO
+        return (ICE_VOLUME if ice else self.volume(T, p_ws, ice)) * (p - p_ws)

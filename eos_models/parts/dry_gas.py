@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from ..coefficients import rows
 from ..constants import CELSIUS_ZERO
-from ..errors import ModelError, require_choice
-from ..model.options import finite_number
+from ..errors import ModelError, finite_number, require_choice
 from ..symbolic import Num, piecewise
 from .ideal_gases import EnthalpyEntropy, IdealGas, if97_vapour, integrated
 

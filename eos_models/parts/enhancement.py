@@ -1,21 +1,27 @@
 """Enhancement factors: how much more water saturates air than would saturate a vacuum."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from ..constants import CELSIUS_ZERO
 from ..symbolic import Num, exp, minimum, polynomial, root
-from .catalogue import Catalogue, Part
+from .base import Part
+from .condensed import CondensedWater
+from .equations import GasEquation
 
-if TYPE_CHECKING:
-    from ..model.composed import ComposedModel
+
+class Surroundings(Protocol):
+    """The other parts and the constants that an enhancement factor is handed."""
+
+    gas_constant: float
+    water_molar_mass: float
+    _equation: GasEquation
+    _condensed: CondensedWater
 
 
 class Enhancement(Part, ABC):
     @abstractmethod
-    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+    def factor(self, model: Surroundings, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
         """f, for p_ws < p."""
 
 
@@ -25,14 +31,14 @@ def below_boiling(p_ws: Num, p: Num) -> Num:
 
 
 class NoEnhancement(Enhancement):
-    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+    def factor(self, model: Surroundings, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
         return 1.0
 
 
 class Poynting(Enhancement):
     """The compression of the condensed phase alone, about an eighth of the whole at 1 atm."""
 
-    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+    def factor(self, model: Surroundings, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
         work = model.water_molar_mass * model._condensed.compression(T, p, p_ws, ice)
         return exp(work / (model.gas_constant * T))
 
@@ -40,7 +46,7 @@ class Poynting(Enhancement):
 class EqualFugacity(Poynting):
     """Water's fugacity in the model's gas equals that of the condensed phase. No air dissolves."""
 
-    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+    def factor(self, model: Surroundings, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
         p_ws = below_boiling(p_ws, p)
         ln_phi, poynting = model._equation.ln_fugacity_coefficient, super().factor
         pure = poynting(model, T, p, p_ws, ice) * exp(ln_phi(T, p_ws, 1.0))
@@ -61,21 +67,7 @@ class Greenspan(Enhancement):
         (-10.7271, 7.61989e-2, -1.74771e-4, 2.46721e-6),
     )
 
-    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+    def factor(self, model: Surroundings, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
         # Tsilingiris prints T for t, and p_ws/p in the second term.
         xi_1, ln_xi_2 = (polynomial(T - CELSIUS_ZERO, c) for c in (self._LIQUID, self._ICE)[ice])
         return exp(xi_1 * (1.0 - p_ws / p) + exp(ln_xi_2) * (p / p_ws - 1.0))
-
-
-ENHANCEMENTS: Catalogue[Enhancement] = Catalogue(
-    "enhancement factor",
-    Enhancement,
-    {
-        "none": NoEnhancement(),
-        "poynting": Poynting(),
-        "greenspan": Greenspan(),
-        "full": "models.hyland_wexler.ENHANCEMENT",
-        "rp1485": "models.rp1485.ENHANCEMENT",
-        "fugacity": EqualFugacity(),
-    },
-)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..constants import GAS_CONSTANT
 from ..symbolic import Num, derivative, log, root
-from .catalogue import Catalogue, Part
+from .base import Part
 
 Potential = Callable[[Num, Num, Num], Num]
 
@@ -88,16 +88,3 @@ class HelmholtzEquation(GasEquation):
         rho, _ = self._density_and_Z(T, p, x_w)
         slope = derivative(lambda x: self.residual_helmholtz(T, rho, x), x_w)
         return self.residual_gibbs(T, p, x_w) + (1.0 - x_w) * slope
-
-
-EQUATIONS: Catalogue[GasEquation] = Catalogue(
-    "gas equation",
-    GasEquation,
-    {
-        "perfect": PerfectGas(),
-        "hyland_wexler": "models.hyland_wexler.EQUATION",
-        "rp1485": "models.rp1485.EQUATION",
-        "if97_steam": "models.if97_steam.EQUATION",
-        "iapws_humid_air": "models.iapws_humid_air.EQUATION",
-    },
-)

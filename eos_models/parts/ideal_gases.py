@@ -13,7 +13,9 @@ from ..constants import (
     WATER_MOLAR_MASS,
 )
 from ..symbolic import Num, derivative, log, power_series
-from .catalogue import Catalogue, Part
+from ..water import iapws95, if97
+from . import lemmon_air as air
+from .base import Part
 
 EnthalpyEntropy = tuple[Num, Num]
 
@@ -65,19 +67,13 @@ class IapwsGases(IdealGas):
     """The ideal parts of Lemmon et al. (2000) and IAPWS-95."""
 
     def air(self, T: Num) -> EnthalpyEntropy:
-        from . import lemmon_air as air
-
         return from_helmholtz(air.ideal_part, air.T_R, air.RHO_R, air.R, T)
 
     def water(self, T: Num) -> EnthalpyEntropy:
-        from ..water import iapws95
-
         return from_helmholtz(iapws95.ideal_part, iapws95.T_R, iapws95.RHO_R, iapws95.R_MOLAR, T)
 
 
 def if97_vapour(T: Num) -> EnthalpyEntropy:
-    from ..water import if97
-
     R = if97.R * WATER_MOLAR_MASS
     return from_gibbs(lambda T: R * if97.region_2_ideal(T, ATMOSPHERE), T)
 
@@ -111,17 +107,3 @@ class PolynomialGases(IdealGas):
         h_triple = self._at_zero + integrated(self._vapour_cp, TRIPLE_TEMPERATURE, CELSIUS_ZERO)[0]
         s_triple = h_triple / TRIPLE_TEMPERATURE
         return h + h_triple, s + (s_triple - self.gas_constant * log(ATMOSPHERE / TRIPLE_PRESSURE))
-
-
-IDEAL_GASES: Catalogue[IdealGas] = Catalogue(
-    "ideal gas",
-    IdealGas,
-    {
-        "iapws": IapwsGases(),
-        "hyland_wexler": "models.hyland_wexler.IDEAL_GASES",
-        "coban": "parts.dry_gas.STANDARD_GASES",
-        "rp1485": "models.rp1485.IDEAL_GASES",
-        "lampinen": "models.lampinen.IDEAL_GASES",
-        "tsilingiris": "models.tsilingiris.IDEAL_GASES",
-    },
-)

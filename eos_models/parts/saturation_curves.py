@@ -6,11 +6,10 @@ import numpy as np
 
 from ..arguments import as_floats
 from ..constants import TRIPLE_TEMPERATURE
-from ..correlations import vapour_pressure as formulas
 from ..correlations.base import Correlation
 from ..errors import ModelError, require_choice
 from ..symbolic import Num
-from .catalogue import Catalogue, Part
+from .base import Part
 
 
 class SaturationCurve(Part):
@@ -36,19 +35,3 @@ class SaturationCurve(Part):
 
     def __repr__(self) -> str:
         return f"<SaturationCurve {self.liquid.__qualname__}, {self.ice.__qualname__}>"
-
-
-SATURATION_CURVES: Catalogue[SaturationCurve] = Catalogue(
-    "saturation curve",
-    SaturationCurve,
-    {
-        "iapws": SaturationCurve(formulas.iapws_liquid, formulas.iapws_ice),
-        "iapws95": "models.iapws_humid_air.SATURATION_CURVE",
-        "hyland_wexler": SaturationCurve(formulas.hyland_wexler_liquid, formulas.hyland_wexler_ice),
-        "saul_wagner": SaturationCurve(formulas.saul_wagner_liquid, formulas.saul_wagner_ice),
-        "lampinen": SaturationCurve(formulas.lampinen_31, formulas.lampinen_33),
-        "lampinen_32": SaturationCurve(formulas.lampinen_32, formulas.lampinen_33),
-        # He gives no curve over ice; his own reaches down to 0 C and refuses below.
-        "tsilingiris": SaturationCurve(formulas.tsilingiris_liquid, formulas.tsilingiris_liquid),
-    },
-)

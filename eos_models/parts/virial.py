@@ -1,16 +1,11 @@
 """The virial equation to the third coefficient, and Hyland and Wexler's enhancement factor."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..symbolic import Num, exp, polynomial, root
-from .enhancement import Enhancement, below_boiling
+from .enhancement import Enhancement, Surroundings, below_boiling
 from .equations import HelmholtzEquation
-
-if TYPE_CHECKING:
-    from ..model.composed import ComposedModel
 
 
 class Virials(NamedTuple):
@@ -92,7 +87,7 @@ class VirialEnhancement(Enhancement):
         self.virials, self.R = virials, gas_constant
         self.condensed, self.solubility = condensed, solubility
 
-    def factor(self, model: ComposedModel, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+    def factor(self, model: Surroundings, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
         p_ws = below_boiling(p_ws, p)
         virials, RT = self.virials(T), self.R * T
         v_c, kappa = self.condensed(T, p, ice)

@@ -8,6 +8,7 @@ from ..constants import CELSIUS_ZERO
 from ..errors import quietly
 from ..solvers.bracketed import root_between
 from ..states.state import State
+from ..water import get_water
 from .result import (
     Process,
     air_stream,
@@ -55,8 +56,6 @@ def inject_steam(
     mass_flow: Any = 1.0,
 ) -> Process:
     """As `inject_water`, with IF97 steam: saturated at T_steam, or superheated at p_steam."""
-    from ..water import get_water
-
     inlet, if97 = air_stream(inlet), get_water("if97")
     if p_steam is None:
         steam = if97.state(T=T_steam, quality=1.0)
@@ -108,8 +107,6 @@ def _water_for_humidity(inlet: State, h_water: Any, RH: Any) -> Any:
 
 def _loads(air: State, sensible_heat: Any, moisture: Any, T: Any, h: Any) -> tuple[Any, Any, Any]:
     """The sensible heat, the moisture, and the enthalpy flow that the moisture carries."""
-    from ..water import get_water
-
     moisture = number("moisture", moisture, "kg/s")
     if h is None and T is None:
         with quietly():

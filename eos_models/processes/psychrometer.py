@@ -14,8 +14,8 @@ import numpy as np
 
 from ..constants import COLDEST_LIQUID, TRIPLE_TEMPERATURE
 from ..errors import quietly
-from ..model.base import HumidAirModel
-from ..registry import resolve_model
+from ..interface.base import HumidAirModel
+from ..registry.lookup import resolve_model
 from ..solvers.bracketed import root_between
 from ..solvers.saturation import WARMEST_ICE
 from ..states.state import State

@@ -82,7 +82,8 @@ def air_stream(state: Any) -> State:
 def like(state: State, supersaturated: str = "fog", **inputs: Any) -> State:
     """A state of the same model and conventions, and by default of the same pressure."""
     inputs = {"p": state.p, "below_freezing": state.below_freezing, **inputs}
-    return state.model.state(supersaturated=supersaturated, **inputs)
+    solved: State = state.model.state(supersaturated=supersaturated, **inputs)
+    return solved
 
 
 def condensed_enthalpy(state: State, T: Any, **conventions: Any) -> Any:

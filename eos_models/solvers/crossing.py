@@ -11,8 +11,8 @@ from math import nan
 
 from ..constants import COLDEST_ICE
 from ..symbolic import Num
+from ..symbolic.elementwise import amend, at_least, choose, filled, is_nan, negate
 from . import status as st
-from .elementwise import amend, at_least, choose, filled, is_nan, negate
 from .lines import Line, fraction_on, temperature_at_humidity, temperature_on
 from .roots import BELOW, FAILED, FOUND, find_root
 from .saturation import T_TOLERANCE, Air

@@ -1,26 +1,22 @@
 """Solves a block of states for one model, checks the result, and reads properties off it."""
 
-from __future__ import annotations
-
 from functools import partial
 from math import inf, nan
 from sys import float_info
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 from ..constants import COLDEST_ICE, COLDEST_STATED_LIQUID, CRITICAL_TEMPERATURE
 from ..symbolic import Num
+from ..symbolic.elementwise import amend, at_least, choose, filled, is_nan, negate
 from . import status as st
-from .elementwise import amend, at_least, choose, filled, is_nan, negate
 from .fog import fixes_fog, solve_fog
 from .kernels import Kernels
 from .lines import X_TOLERANCE, fraction_of_saturation
 from .outputs import OUTPUTS
 from .pairs import LINES, RELATIVE, solve_pair
+from .physics import Physics
 from .saturation import Air
 from .status import Request, Solution
-
-if TYPE_CHECKING:
-    from ..model.base import HumidAirModel
 
 # Rounding error that is forgiven at saturation (relative) and at dryness (absolute).
 SATURATED = 1.0 + 1e-9
@@ -37,7 +33,7 @@ _LIMITS = {
 }
 
 
-def input_limits(model: HumidAirModel, name: str) -> tuple[float, float]:
+def input_limits(model: Physics, name: str) -> tuple[float, float]:
     return model.T_limits if name == "T" else _LIMITS[name]
 
 
@@ -55,7 +51,7 @@ class Engine(Protocol):
 
 
 class ModelEngine:
-    def __init__(self, model: HumidAirModel) -> None:
+    def __init__(self, model: Physics) -> None:
         self.model, self.kernels = model, Kernels(model)
 
     def _air(self, request: Request) -> Air:

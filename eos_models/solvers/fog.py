@@ -5,8 +5,8 @@ from math import nan
 
 from ..constants import TRIPLE_TEMPERATURE
 from ..symbolic import Num
+from ..symbolic.elementwise import amend, choose, filled
 from . import status as st
-from .elementwise import amend, choose, filled
 from .lines import Line, fraction_of_saturation, line_of
 from .pairs import COMPOSITIONS, RELATIVE, fraction_from
 from .roots import FOUND

@@ -1,18 +1,14 @@
 """A model's formulas and what follows from them, compiled as they are first needed."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 from math import inf, nan
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..constants import CRITICAL_TEMPERATURE
 from ..symbolic import Kernel, Num, derivative, log, minimum, sqrt, where
 from .estimates import CLAPEYRON, saturated_heat_capacity
-
-if TYPE_CHECKING:
-    from ..model.base import HumidAirModel
+from .physics import Physics
 
 ByPhase = tuple[Kernel, Kernel]
 """A formula over liquid and the same over ice, indexed by `ice`."""
@@ -25,7 +21,7 @@ def _by_phase(formula: Callable[..., Any]) -> ByPhase:
 class Kernels:
     """Everything here is per mole, and x is the mole fraction of water."""
 
-    def __init__(self, model: HumidAirModel) -> None:
+    def __init__(self, model: Physics) -> None:
         self.model = model
         self.M_a, self.M_w = model.air_molar_mass, model.water_molar_mass
         self.gas = {name: Kernel(partial(self._gas_property, name)) for name in ("v", "h", "s")}

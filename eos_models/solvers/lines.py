@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ..constants import CRITICAL_TEMPERATURE, GAS_CONSTANT
 from ..symbolic import Num
+from ..symbolic.elementwise import at_most, choose, filled
 from . import estimates
-from .elementwise import at_most, choose, filled
 from .roots import find_root
 from .saturation import T_TOLERANCE, Air, root_over_phases
 

@@ -6,7 +6,7 @@ from math import inf, nan
 
 from ..constants import CRITICAL_TEMPERATURE
 from ..symbolic import Num
-from .elementwise import amend, at_most, choose, filled
+from ..symbolic.elementwise import amend, at_most, choose, filled
 from .fog import condensate_property
 from .saturation import Air, dew_point, wet_bulb
 from .status import Solution

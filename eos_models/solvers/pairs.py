@@ -11,9 +11,9 @@ from math import nan
 
 from ..constants import COLDEST_ICE
 from ..symbolic import Num
+from ..symbolic.elementwise import amend, at_least, at_most, choose, filled, is_nan, negate
 from . import status as st
 from .crossing import crossing
-from .elementwise import amend, at_least, at_most, choose, filled, is_nan, negate
 from .lines import (
     Line,
     fraction_of_saturation,

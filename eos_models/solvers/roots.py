@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..symbolic import Kernel, Num, maximum, minimum, where
-from .elementwise import at_least, at_most, subset
+from ..symbolic.elementwise import at_least, at_most, subset
 
 SEARCHING, FOUND, BELOW, ABOVE, FAILED = 0.0, 1.0, 2.0, 3.0, 4.0
 """Outcomes. BELOW and ABOVE say on which side of the limits the root lies."""

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from ..constants import COLDEST_ICE, COLDEST_LIQUID, CRITICAL_TEMPERATURE, TRIPLE_TEMPERATURE
 from ..symbolic import Num
+from ..symbolic.elementwise import amend, at_most, choose, filled, negate
 from . import estimates
-from .elementwise import amend, at_most, choose, filled, negate
 from .kernels import ByPhase, Kernels
 from .roots import ABOVE, BELOW, FOUND, find_root
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from ..constants import COLDEST_STATED_LIQUID
 from ..solvers import status as st
+from .solver import Solver
 
 if TYPE_CHECKING:
-    from ..model.base import HumidAirModel
     from .state import State
 
 _VISCOUS = ("viscosity", "conductivity", "kinematic_viscosity", "thermal_diffusivity", "prandtl")
@@ -41,7 +41,7 @@ def caveat(state: State, name: str, values: Any) -> str:
     return ""
 
 
-def _transport_range(state: State, name: str, model: HumidAirModel, used: Any) -> str:
+def _transport_range(state: State, name: str, model: Solver, used: Any) -> str:
     part, solution = model.transport_part, state._solution
     if part is None:
         return f"{model.label} has no transport part, so its transport properties are NaN."

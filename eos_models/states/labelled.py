@@ -11,6 +11,7 @@ import numpy as np
 from ..arguments import as_floats, is_quantity
 from ..errors import InputError
 from ..quantities import QUANTITIES
+from .solver import Solver
 from .state import State
 
 try:
@@ -20,8 +21,6 @@ except ImportError as error:
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from ..model.base import HumidAirModel
 
 
 class LabelledState(State):
@@ -33,7 +32,7 @@ class LabelledState(State):
     """None while the inputs are lazy. Then each chunk is solved, or raises, when computed."""
 
     def __init__(
-        self, model: HumidAirModel, inputs: dict[str, xr.DataArray], options: dict[str, str]
+        self, model: Solver, inputs: dict[str, xr.DataArray], options: dict[str, str]
     ) -> None:
         solved = None
         if all(array.chunks is None for array in inputs.values()):
@@ -76,7 +75,7 @@ class LabelledState(State):
 
 
 def _solve_chunk(
-    model: HumidAirModel,
+    model: Solver,
     inputs: tuple[str, ...],
     names: list[str],
     options: dict[str, str],
@@ -117,7 +116,7 @@ def _as_data_array(name: str, value: Any) -> xr.DataArray:
     return value
 
 
-def labelled_state(model: HumidAirModel, given: dict[str, Any], options: dict[str, str]) -> State:
+def labelled_state(model: Solver, given: dict[str, Any], options: dict[str, str]) -> State:
     arrays = [_as_data_array(name, value) for name, value in given.items()]
     try:
         aligned = xr.align(*arrays, join="exact", copy=False)

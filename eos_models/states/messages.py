@@ -3,53 +3,26 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..constants import ATMOSPHERE, CELSIUS_ZERO, COLDEST_LIQUID, COLDEST_STATED_LIQUID
-from ..quantities import QUANTITIES, with_unit
+from ..constants import ATMOSPHERE, COLDEST_LIQUID, COLDEST_STATED_LIQUID
+from ..quantities import QUANTITIES, likely_slips, listed, with_unit
 from ..solvers import status as st
 from ..solvers.engine import input_limits
 from ..solvers.fog import fixes_fog
 from ..solvers.status import Request
-
-if TYPE_CHECKING:
-    from ..model.base import HumidAirModel
+from .solver import Solver
 
 Inputs = dict[str, float]
 
 
-def listed(inputs: Inputs) -> str:
-    return ", ".join(with_unit(name, value) for name, value in inputs.items())
-
-
-def likely_slips(inputs: Inputs, refused: bool = True) -> str:
-    hints = []
-    for name, value in inputs.items():
-        given = f"{name} = {value:.8g}"
-        if name in ("RH", "degree_of_saturation") and 1.5 < value <= 110.0:
-            hints.append(f"{given} looks like percent; give a fraction, {value / 100:g}.")
-        elif name in ("T", "T_dp", "T_wb") and -110.0 < value < 130.0:
-            hints.append(f"{given} looks like Celsius; give kelvins, {value + CELSIUS_ZERO:g}.")
-        elif name == "p" and 0.0 < value < 2000.0:
-            unit, size = (
-                ("bar", 1e5) if value < 30 else ("kPa", 1e3) if value < 500 else ("hPa", 100)
-            )
-            hints.append(f"{given} looks like {unit}; give pascals, {value * size:g}.")
-        elif refused and name in ("W", "q") and 1.0 < value < 1000.0:
-            hints.append(f"{given} looks like g/kg; give kg/kg, {value / 1000:g}.")
-        elif refused and name == "h" and 0.0 < abs(value) < 500.0:
-            hints.append(f"{given} looks like kJ/kg; give J/kg, {value * 1000:g}.")
-    return "".join(f" {hint}" for hint in hints)
-
-
-def refusal(model: HumidAirModel, request: Request, inputs: Inputs, status: int) -> str:
+def refusal(model: Solver, request: Request, inputs: Inputs, status: int) -> str:
     """The cause, the limit that was passed, and any likely slip."""
     return _cause(model, request, inputs, status) + likely_slips(inputs)
 
 
-def brief_refusal(model: HumidAirModel, inputs: Inputs, status: str) -> str:
+def brief_refusal(model: Solver, inputs: Inputs, status: str) -> str:
     """As `refusal`, for the rows of a file: it solves nothing, so it is quick."""
     if status == "missing":
         return "no value for " + ", ".join(name for name, x in inputs.items() if math.isnan(x))
@@ -57,7 +30,7 @@ def brief_refusal(model: HumidAirModel, inputs: Inputs, status: str) -> str:
     return cause + likely_slips(inputs, refused=status != "out_of_range")
 
 
-def _cause(model: HumidAirModel, request: Request, inputs: Inputs, status: int) -> str:
+def _cause(model: Solver, request: Request, inputs: Inputs, status: int) -> str:
     if status == st.INVALID_INPUT:
         return _all_invalid(model, inputs)
     if status == st.SUPERSATURATED:
@@ -91,11 +64,11 @@ def _cause(model: HumidAirModel, request: Request, inputs: Inputs, status: int) 
     )
 
 
-def _all_invalid(model: HumidAirModel, inputs: Inputs) -> str:
+def _all_invalid(model: Solver, inputs: Inputs) -> str:
     return " ".join(filter(None, (_invalid(model, *item) for item in inputs.items())))
 
 
-def _invalid(model: HumidAirModel, name: str, value: float) -> str:
+def _invalid(model: Solver, name: str, value: float) -> str:
     low, high = input_limits(model, name)
     if low <= value <= high:
         return ""
@@ -108,16 +81,14 @@ def _invalid(model: HumidAirModel, name: str, value: float) -> str:
     return f"{name} must be positive." if low > 0.0 else f"{name} cannot be negative."
 
 
-def _probe(
-    model: HumidAirModel, request: Request, p: float, a: float, b: float, name: str
-) -> float:
+def _probe(model: Solver, request: Request, p: float, a: float, b: float, name: str) -> float:
     """One property of a neighbouring state, or NaN."""
     with np.errstate(all="ignore"):
         solution = model._engine.solve(request, *(np.array([value]) for value in (p, a, b)))
         return float(model._engine.output(name, request, solution)[0])
 
 
-def _limit(model: HumidAirModel, request: Request, inputs: Inputs, RH: float, words: str) -> str:
+def _limit(model: Solver, request: Request, inputs: Inputs, RH: float, words: str) -> str:
     """The second input's value in dry or saturated air with the same first input."""
     first, second = request.first, request.second
     if "RH" in inputs or "degree_of_saturation" in inputs:
@@ -133,7 +104,7 @@ def _limit(model: HumidAirModel, request: Request, inputs: Inputs, RH: float, wo
     return f" (for this {first} and p, {words} {with_unit(second, limit)})"
 
 
-def _boiling_limit(model: HumidAirModel, request: Request, inputs: Inputs) -> str:
+def _boiling_limit(model: Solver, request: Request, inputs: Inputs) -> str:
     steam = Request("T", "x_w", request.supercooled, "refuse")
     if "T" in inputs and "RH" in inputs:
         RH = _probe(model, steam, inputs["p"], inputs["T"], 1.0, "RH")
@@ -144,7 +115,7 @@ def _boiling_limit(model: HumidAirModel, request: Request, inputs: Inputs) -> st
     return f": at this pressure the boiling point is {T:.6g} K" if math.isfinite(T) else ""
 
 
-def out_of_range(model: HumidAirModel, request: Request, T: float, p: float) -> str:
+def out_of_range(model: Solver, request: Request, T: float, p: float) -> str:
     liquid = ""
     if request.supercooled and T < COLDEST_STATED_LIQUID:
         liquid = f", and liquid water down to {COLDEST_STATED_LIQUID} K"

@@ -2,27 +2,26 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ..arguments import as_floats, common_shape, element_label, flattened
 from ..errors import InputError, StateError, warn
+from ..quantities import listed
 from ..solvers import status as st
 from ..solvers.status import Request, Solution
 from ..symbolic import BLOCK
 from . import messages
 from .request import make_request
+from .solver import Solver
 from .state import Layout, State, on_one_state
-
-if TYPE_CHECKING:
-    from ..model.base import HumidAirModel
 
 _SCALAR = Layout((), None)
 
 
 def solve_state(
-    model: HumidAirModel, given: dict[str, Any], errors: str, phase: str, supersaturated: str
+    model: Solver, given: dict[str, Any], errors: str, phase: str, supersaturated: str
 ) -> State:
     plain = True
     for value in given.values():
@@ -75,7 +74,7 @@ def _shared_index(given: dict[str, Any], shape: tuple[int, ...]) -> Any:
     return index if shape == (len(index),) else None
 
 
-def _solve_in_blocks(model: HumidAirModel, request: Request, inputs: tuple[Any, ...]) -> Solution:
+def _solve_in_blocks(model: Solver, request: Request, inputs: tuple[Any, ...]) -> Solution:
     size = len(inputs[0])
     fields = len(Solution._fields) - (0 if request.supersaturated == "fog" else 2)
     stored: list[Any] = [np.empty(size, np.uint8), *(np.empty(size) for _ in range(fields - 1))]
@@ -89,7 +88,7 @@ def _solve_in_blocks(model: HumidAirModel, request: Request, inputs: tuple[Any, 
 
 
 def _report(
-    model: HumidAirModel,
+    model: Solver,
     request: Request,
     given: dict[str, Any],
     solution: Solution,
@@ -115,7 +114,7 @@ def _report(
         cause = messages.refusal(model, request, inputs, int(status[position]))
         advice = ' Pass errors="nan" to get NaN and a status for such elements.'
         raise StateError(
-            f"{model.label} has no state for {messages.listed(inputs)}{place}. {cause}"
+            f"{model.label} has no state for {listed(inputs)}{place}. {cause}"
             + advice * bool(layout.shape)
         )
     if (outside := status == st.OUT_OF_RANGE).any():

@@ -10,15 +10,15 @@ import numpy as np
 from ..errors import warn
 from ..quantities import QUANTITIES, describe_unknown_quantity, property_names
 from ..solvers import status as st
-from ..solvers.elementwise import subset
 from ..solvers.status import Request, Solution
 from ..symbolic import BLOCK
+from ..symbolic.elementwise import subset
 from .caveats import caveat
+from .solver import Solver
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from ..model.base import HumidAirModel
 
 # In fog these describe the gas, while as inputs they gave the total water.
 _OF_THE_GAS = ("x_w", "p_w", "RH", "T_dp")
@@ -48,13 +48,13 @@ def on_one_state(function: Callable[..., Any], *args: Any) -> Any:
 
 
 class State:
-    """One state of humid air, or an array of them. Made by `HumidAirModel.state`.
+    """One state of humid air, or an array of them. Made by `model.state`.
 
     Every name in `QUANTITIES` is an attribute, in SI units, and so is `status`. Floats give
     floats; arrays give read-only arrays of the inputs' broadcast shape.
     """
 
-    model: HumidAirModel
+    model: Solver
     shape: tuple[int, ...]
     _request: Request
     _given: dict[str, Any]
@@ -63,7 +63,7 @@ class State:
 
     def __init__(
         self,
-        model: HumidAirModel,
+        model: Solver,
         request: Request,
         given: dict[str, Any],
         solution: Solution,

@@ -5,6 +5,7 @@ A formula is called once with symbols in place of numbers. That records its arit
 floats or for NumPy buffers (`codegen`). `Kernel` ties these together.
 """
 
+from . import numpy_bridge  # noqa: F401
 from .calculus import derivative, evaluate, root
 from .expression import Expr, Num
 from .functions import (

@@ -18,6 +18,9 @@ UNARY = (
 )
 INFIX = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/"}
 LOGICAL = {"less": "<", "less_equal": "<=", "equal": "==", "logical_and": "&", "logical_xor": "^"}
+# What NumPy's own functions do to an `Expr`; `numpy_bridge` fills them.
+UFUNCS: dict[str, Callable[..., Num]] = {}
+FUNCTIONS: dict[Callable[..., object], Callable[..., Num]] = {}
 
 
 def _operator(op: str, swap: bool = False) -> Callable[[Expr, Any], Any]:
@@ -79,14 +82,25 @@ class Expr:
         )
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
-        from .numpy_bridge import call_ufunc
-
-        return call_ufunc(ufunc, method, inputs, options)
+        name = ufunc.__name__
+        if method != "__call__" or options or name not in UFUNCS:
+            raise TypeError(
+                f"this use of {name} cannot be differentiated, so a formula cannot make it"
+            )
+        if any(isinstance(item, np.ndarray) and item.ndim for item in inputs):
+            # An array of coefficients: one expression for each.
+            elements = [np.asarray(item, dtype=object) for item in inputs]
+            return np.frompyfunc(ufunc, len(inputs), 1)(*elements)
+        return UFUNCS[name](*map(operand, inputs))
 
     def __array_function__(self, function: Any, types: Any, args: Any, options: Any) -> Any:
-        from .numpy_bridge import call_function
-
-        return call_function(function, args, options)
+        if function not in FUNCTIONS:
+            allowed = ", ".join(f"np.{known.__name__}" for known in FUNCTIONS)
+            raise TypeError(
+                f"a formula cannot use np.{function.__name__}; it can use arithmetic, ufuncs, "
+                f"{allowed}"
+            )
+        return FUNCTIONS[function](*args, **options)
 
     def __getattr__(self, name: str) -> Any:
         # np.sqrt of an array of objects calls each element's .sqrt().

@@ -1,17 +1,17 @@
 """Lets a plugin's formula call NumPy while it is being traced."""
 
 import math
-from collections.abc import Callable
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from .expression import INFIX, LOGICAL, UNARY, Expr, Num, apply
+from .expression import FUNCTIONS, INFIX, LOGICAL, UFUNCS, UNARY, Expr, Num, apply
 from .functions import exp, log, maximum, minimum, polynomial, sqrt, where
 
-_DIRECT = {*UNARY, *INFIX, *LOGICAL, "power", "minimum", "maximum"}
-
-_UFUNCS: dict[str, Callable[..., Num]] = {
+UFUNCS |= {
+    op: partial(apply, op) for op in (*UNARY, *INFIX, *LOGICAL, "power", "minimum", "maximum")
+}
+UFUNCS |= {
     "negative": lambda x: -x,
     "positive": lambda x: x,
     "conjugate": lambda x: x,
@@ -45,7 +45,7 @@ def _clip(x: Num, low: Num = None, high: Num = None) -> Num:
     return x if high is None else minimum(x, high)
 
 
-_FUNCTIONS: dict[Any, Callable[..., Num]] = {
+FUNCTIONS |= {
     np.where: where,
     np.clip: _clip,
     np.polyval: lambda coefficients, x: polynomial(x, list(coefficients)[::-1]),
@@ -53,24 +53,3 @@ _FUNCTIONS: dict[Any, Callable[..., Num]] = {
     np.ones_like: lambda x, dtype=None: 1.0,
     np.full_like: lambda x, value, dtype=None: value,
 }
-
-
-def call_ufunc(ufunc: Any, method: str, inputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
-    name = ufunc.__name__
-    if method != "__call__" or options or (name not in _DIRECT and name not in _UFUNCS):
-        raise TypeError(f"this use of {name} cannot be differentiated, so a formula cannot make it")
-    if any(isinstance(item, np.ndarray) and item.ndim for item in inputs):
-        # An array of coefficients: one expression for each.
-        elements = [np.asarray(item, dtype=object) for item in inputs]
-        return np.frompyfunc(ufunc, len(inputs), 1)(*elements)
-    values = [item.item() if isinstance(item, np.ndarray | np.generic) else item for item in inputs]
-    return apply(name, *values) if name in _DIRECT else _UFUNCS[name](*values)
-
-
-def call_function(function: Any, args: tuple[Any, ...], options: dict[str, Any]) -> Any:
-    if function not in _FUNCTIONS:
-        allowed = ", ".join(f"np.{known.__name__}" for known in _FUNCTIONS)
-        raise TypeError(
-            f"a formula cannot use np.{function.__name__}; it can use arithmetic, ufuncs, {allowed}"
-        )
-    return _FUNCTIONS[function](*args, **options)

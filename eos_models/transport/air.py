@@ -7,7 +7,7 @@ from ..constants import AIR_MOLAR_MASS
 from ..parts import lemmon_air
 from ..symbolic import Num, derivative, exp, log, polynomial, power_series, sqrt, where
 from ..water.potentials import from_helmholtz, power_terms, pressure
-from .water import crossover
+from ..water.transport import crossover
 
 
 def _kadoya_form(T: Num, rho: Num, dilute: Sequence[float], dense: Sequence[float]) -> Num:

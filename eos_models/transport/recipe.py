@@ -12,7 +12,8 @@ from ..correlations.base import Correlation
 from ..correlations.moist_air import TSILINGIRIS_MOLAR_MASSES, rossie_diffusivity
 from ..errors import ModelError, require_choice
 from ..symbolic import Num, where
-from . import air, mixing, water
+from ..water import transport as water
+from . import air, mixing, vapour
 
 
 class PureGas(NamedTuple):
@@ -54,10 +55,13 @@ VAPOURS = {
         water.viscosity, water.industrial_conductivity, (130.0, 1073.15), 10e6, 1500.0
     ),
     "conde": PureGas(
-        water.conde_viscosity, water.conde_conductivity, (193.15, 573.15), _NEAR_AMBIENT
+        vapour.conde_viscosity, vapour.conde_conductivity, (193.15, 573.15), _NEAR_AMBIENT
     ),
     "tsilingiris": PureGas(
-        water.tsilingiris_viscosity, water.tsilingiris_conductivity, (273.15, 393.15), _NEAR_AMBIENT
+        vapour.tsilingiris_viscosity,
+        vapour.tsilingiris_conductivity,
+        (273.15, 393.15),
+        _NEAR_AMBIENT,
     ),
 }
 VISCOSITY_RULES: dict[str, Callable[..., Num]] = {

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import require_choice
-from .spellings import UnitError, is_gauge, pint_spelling, si_unit
+from .spellings import UnitError, is_gauge, pint_spelling, si_unit, split_scale
 
 # For each SI unit: engineering SI, then I-P.
 _ALTERNATIVES = {
@@ -40,6 +40,7 @@ def _registry() -> Any:
     registry: Any = pint.UnitRegistry(on_redefinition="ignore")
     registry.define("kcal_it = 1000 * cal_it")
     registry.define("permille = 1e-3")
+    registry.define("ppb = 1e-9")
     return registry
 
 
@@ -48,6 +49,7 @@ def scale_and_offset(unit: str, name: str) -> tuple[float, float] | None:
     """SI = scale * value + offset; None if that is no unit of the quantity."""
     if unit == si_unit(name):
         return 1.0, 0.0
+    factor, unit = split_scale(unit)
     spelling, si = pint_spelling(unit, name), pint_spelling(si_unit(name), name)
     if spelling is None:
         return None
@@ -57,7 +59,7 @@ def scale_and_offset(unit: str, name: str) -> tuple[float, float] | None:
         zero, many = (_registry().Quantity(x, spelling).to(si).magnitude for x in (0.0, 1e9))
     except (PintError, ValueError, TypeError, AttributeError):
         return None
-    return float(f"{(many - zero) / 1e9:.15g}"), zero
+    return float(f"{factor * (many - zero) / 1e9:.15g}"), zero
 
 
 def _conversion(unit: str, name: str) -> tuple[float, float]:
@@ -98,7 +100,7 @@ def split_value(text: str, name: str) -> tuple[float, str]:
     match = _VALUE.fullmatch(str(text).strip().replace("−", "-"))
     if not match or not math.isfinite(float(match[1])):
         raise UnitError(f"{name} must be a number with an optional unit, not {text!r:.60}.")
-    if match[2].startswith(","):
+    if match[2].startswith((",", ".", *"0123456789")) and match[2].strip() != "1":
         raise UnitError(f"Write {name} with a decimal point and no commas, not {text!r:.60}.")
     return float(match[1]), match[2].strip()
 

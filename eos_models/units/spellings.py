@@ -27,10 +27,14 @@ _FRACTIONS = _table(
     dimensionless="1 - fraction frac 0-1 0..1 dimensionless",
     percent="% percent pct perc pc %rh rh% %rf %hr %r.h. %r.f.",
 )
-_MOLE_RATIOS = _table(dimensionless="mol/mol", ppm="ppm ppmv umol/mol", permille="mmol/mol")
-_MASS_RATIOS = _table(dimensionless="kg/kg g/g lb/lb", permille="g/kg", ppm="ppmw mg/kg") | {
-    "gr/lb": "grain/pound"
-}
+_MOLE_RATIOS = _table(
+    dimensionless="mol/mol", permille="mmol/mol", ppm="ppm ppmv umol/mol", ppb="ppb ppbv nmol/mol"
+)
+_MASS_RATIOS = _table(
+    dimensionless="1 dimensionless kg/kg g/g lb/lb", permille="g/kg", ppm="ppmw mg/kg"
+) | {"gr/lb": "grain/pound"}
+# Pint, and so MetPy, writes a ratio in full words.
+_SHORT = _table(k="kilo", m="milli", u="micro", n="nano", g="gram", mol="mole", lb="pound lbs lbm")
 _RATIOS = {
     "x_w": _FRACTIONS | _MOLE_RATIOS,
     "q": _FRACTIONS | _MASS_RATIOS,
@@ -47,6 +51,7 @@ _WORDS = _table(
     psi="psi psia",
     inHg="inhg",
     mmHg="mmhg",
+    kgf="kp",
     torr="torr",
     J="j",
     kJ="kj",
@@ -67,12 +72,20 @@ _WORDS = _table(
 )
 _GAUGE = re.compile(r"(psi|m?bar|[khm]?pa) ?\(?g\)?|.*\b(gauge|gage)\b.*", re.IGNORECASE)
 _BASIS = re.compile(r"(?<=g|b)[ _]?\(?(da|d\.a\.|dry[ _]?air|dry|air|water|h2o|w)\b\)?", re.I)
-_LONGEST = 40
+_SCALE = re.compile(
+    r"(0?\.0*1|1(?:\.0*)?[eE][+-]?\d\d?|10(?:\^|\*\*|(?=-))-?\d\d?)(?![\d.])[ *]*(.*)"
+)
+_COLUMN = re.compile(
+    r'(?i)(inches|inch|in\.?|"|mm)[ _]*(?:of )?(hg|mercury|h2o|water|w\.?[cgs]\.?)'
+)
+_LONGEST = 60
+# Numbers that functions take, beyond the quantities of a state.
+_OTHER_UNITS = {"altitude": "m", "mass_flow": "kg/s", "heat": "W", "quality": "1"}
 
 
 def si_unit(name: str) -> str:
-    if name == "altitude":
-        return "m"
+    if name in _OTHER_UNITS:
+        return _OTHER_UNITS[name]
     if name not in QUANTITIES:
         raise UnitError(f"There is no quantity {name!r} to give a unit to.")
     return QUANTITIES[name].unit
@@ -86,6 +99,16 @@ def without_gauge(text: str) -> str:
     return re.sub(r"(?i)\(?\b(gauge|gage)\b\)?|\(?g\)?$", "", text.strip()).strip()
 
 
+def split_scale(text: str) -> tuple[float, str]:
+    """The factor and the unit in "0.1 hPa", "10^-3 kg/kg" or "1e-3".
+
+    A whole number is no factor: in "1000 hPa" it is far likelier a level.
+    """
+    if match := _SCALE.fullmatch(text.strip()):
+        return float(re.sub(r"^10(\^|\*\*)?", "1e", match[1])), match[2] or "1"
+    return 1.0, text
+
+
 def pint_spelling(text: str, name: str) -> str | None:
     """None if the text cannot be a unit of that quantity."""
     si = si_unit(name)
@@ -93,6 +116,12 @@ def pint_spelling(text: str, name: str) -> str | None:
     if not text or len(text) > _LONGEST:
         return None
     text = re.sub(r"(?i)[ _]per[ _]", "/", text.replace("μ", "u").replace("−", "-"))
+    if si == "Pa":
+        text = re.sub(r"(?i)[ _]?\(?(absolute|abs)\)?$|\(a\)$", "", text)
+        if column := _COLUMN.fullmatch(text):
+            length = "mm" if column[1].lower() == "mm" else "in"
+            return length + ("Hg" if column[2].lower() in ("hg", "mercury") else "H2O")
+        text = re.sub(r"(?i)^kgf", "kp", text)
     text = _BASIS.sub("", re.sub(r"(?i)\bgrains?\b", "gr", text))
     if "/" in si and not re.search(r"/|-\d", text):
         text = text.replace("_", "/", 1)  # As in the header rho_kg_m3.
@@ -100,22 +129,16 @@ def pint_spelling(text: str, name: str) -> str | None:
     if si == "K":
         return _TEMPERATURES.get(re.sub(r"^(°|\*|degrees?|deg\.?|grad)", "", compact))
     if si == "1" or name in _RATIOS:
-        compact = re.sub(r"lb[sm]", "lb", re.sub(r"(kg|lb)-1$", r"/\1", compact))
+        compact = re.sub("|".join(_SHORT), lambda word: _SHORT[word[0]], compact)
+        compact = re.sub(r"[.*·]?(kg|lb|mol|g)(\^|\*\*)?-1$", r"/\1", compact)
         return _RATIOS.get(name, _FRACTIONS).get(compact)
-    if si == "Pa":
-        text = re.sub(r'(?i)^(inches|inch|in\.?|"|mm)[ _]*(of )?(hg|mercury)$', _mercury, text)
-        text = re.sub(r"(?i)[ _]?\(?(absolute|abs)\)?$|\(a\)$", "", text)
     return _compound(text)
-
-
-def _mercury(match: re.Match[str]) -> str:
-    return "mmHg" if match[1].lower() == "mm" else "inHg"
 
 
 def _compound(text: str) -> str | None:
     """Rebuilt from plain factors, so that Pint is never handed arithmetic to evaluate."""
     text = re.sub(r"(?i)\b(kg|lb|m)(k|f|r)\b", r"\1 \2", re.sub(r"(?i)pas\b", "Pa s", text))
-    text = re.sub(r"(?i)°|\bdeg ", "deg", text.replace("**", "^"))
+    text = re.sub(r"(?i)°|\bdeg ", "deg", re.sub(r"\s*(\*\*|\^)\s*", "^", text))
     factors = []
     # Everything after a slash divides, as in kJ/kg K.
     for position, part in enumerate(text.split("/")):
@@ -123,6 +146,10 @@ def _compound(text: str) -> str | None:
         for word in words or [""]:
             if not (match := re.fullmatch(r"([A-Za-z]+)\^?(-?[1-3])?", word)):
                 return None
-            unit = match[1] if match[1] in ("mPa", "mW") else _WORDS.get(match[1].lower(), match[1])
+            unit = (
+                match[1]
+                if match[1] in ("mPa", "mW", "MW", "MJ")
+                else _WORDS.get(match[1].lower(), match[1])
+            )
             factors.append(f"{unit}**{int(match[2] or 1) * (-1 if position else 1)}")
     return " * ".join(factors)

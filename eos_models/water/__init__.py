@@ -5,18 +5,7 @@
 115331
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from .formulations import IAPWS95, IF97, Keenan1969, get_water
-    from .interface import Water, WaterState
+from .formulations import IAPWS95, IF97, Keenan1969, get_water
+from .interface import Water, WaterState
 
 __all__ = ["IAPWS95", "IF97", "Keenan1969", "Water", "WaterState", "get_water"]
-
-
-def __getattr__(name: str) -> Any:
-    # The humid-air models import the equations beside this file, and need none of these.
-    if name in __all__:
-        return getattr(import_module(".formulations", __name__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..constants import CELSIUS_ZERO, CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 from ..errors import require_choice
-from ..solvers.elementwise import amend
 from ..symbolic import Kernel, Num, log, minimum, root, where
+from ..symbolic.elementwise import amend
 from . import iapws95, if97, keenan
 from .interface import NO_STATE, Water, WaterState
 from .potentials import Potential, density, from_gibbs, from_helmholtz, pressure

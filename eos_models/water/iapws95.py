@@ -7,9 +7,8 @@ from ..constants import (
     CRITICAL_TEMPERATURE,
     WATER_MOLAR_MASS,
 )
-from ..correlations.vapour_pressure import wagner_form
 from ..symbolic import Num, exp, log, maximum, root
-from .potentials import Potential, density, power_terms
+from .potentials import Potential, density, power_terms, wagner_form
 
 R = 461.51805  # J/(kg K)
 R_MOLAR = R * WATER_MOLAR_MASS

@@ -9,10 +9,10 @@ import numpy as np
 from ..arguments import as_floats, common_shape, element_label, flattened
 from ..constants import CELSIUS_ZERO, CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 from ..errors import InputError, StateError, require_choice
-from ..solvers.elementwise import amend
-from ..states.messages import likely_slips, listed
+from ..quantities import likely_slips, listed
 from ..symbolic import Kernel, Num
-from ..transport import water as transport
+from ..symbolic.elementwise import amend
+from . import transport
 from .potentials import Properties
 
 NO_STATE = Properties(*[np.nan] * len(Properties._fields))

@@ -1,6 +1,6 @@
 """Forms and thermodynamic relations that the equations of pure fluids share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -41,6 +41,11 @@ def virial_limits(name: str, tau: Num, rho_r: float) -> tuple[Num, Num]:
     B = power_series(tau, [(n / rho_r, t) for _, d, t, n in terms if d == 1])
     second = [(n if d == 2 else -n, t) for c, d, t, n in terms if d == 2 or (c, d) == (1, 1)]
     return B, power_series(tau, [(2.0 * n / rho_r**2, t) for n, t in second])
+
+
+def wagner_form(T: Num, T_c: float, p_c: float, A: Sequence[float]) -> Num:
+    terms = zip(A, (1.0, 1.5, 3.0, 3.5, 4.0, 7.5), strict=True)
+    return p_c * exp(T_c / T * sum(n * (1.0 - T / T_c) ** t for n, t in terms))
 
 
 def from_gibbs(g: Potential, T: Num, p: Num) -> Properties:

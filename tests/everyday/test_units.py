@@ -28,6 +28,11 @@ SPELLINGS = {
     ("v", 0.6242796): "0.6242796 m³/kg|10 ft3/lb|10 ft^3/lb",
     ("viscosity", 1.8e-5): "18 µPa·s|0.018 mPa s|0.018 cP",
     ("x_w", 0.002): "2000 ppmv|0.2 %",
+    ("x_w", 2e-6): "2000 ppbv|2 micromole / mole|2 umol mol-1",
+    ("p", 249.08891): "1 inH2O|1 in. H2O|1 inches of water|1 in w.c.|25.4 mmH2O",
+    ("p", 98066.5): "1 kgf/cm2|1 kgf/cm²|1 kp/cm2",
+    ("q", 0.012): "12 gram / kilogram|12 g kg**-1|12 g.kg-1|0.012 kg kg^-1|0.012 g g-1",
+    ("v", 0.8): "0.8 meter ** 3 / kilogram|0.8 m**3 kg**-1",
     ("altitude", 304.8): "1000ft|304.8 m|0.3048km",
 }
 
@@ -49,6 +54,7 @@ def test_spellings(text, name, si):
         ("30 psig", "p", "gauge"),
         ("2 bar(g)", "p", "gauge"),
         ("25,5C", "T", "decimal point"),
+        ("1 100 Pa", "p", "decimal point"),
         ("warm", "T", "must be a number"),
         ("1e999", "p", "must be a number"),
         ("9 Pa**9**9**9", "p", "not a unit"),
@@ -57,6 +63,22 @@ def test_spellings(text, name, si):
 def test_refusals(text, name, words):
     with pytest.raises(UnitError, match=words):
         parse(text, name)
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "name", "si"),
+    [
+        (250, "0.1degC", "T", 298.15),
+        (10132, "0.1 hPa", "p", 101320.0),
+        (12, "1e-3", "W", 0.012),
+        (12, "10^-3 kg/kg", "W", 0.012),
+        (12, "10-3 kg kg-1", "q", 0.012),
+        (0.5, "0-1", "RH", 0.5),
+        (0.012, "1", "W", 0.012),
+    ],
+)
+def test_a_unit_may_have_a_scale(value, unit, name, si):
+    assert to_si(value, unit, name) == pytest.approx(si, rel=1e-14)
 
 
 def test_the_triple_point_does_not_freeze_and_a_difference_has_no_offset():

@@ -9,9 +9,9 @@ from support import check_values, to_last_digit
 from eos_models import correlations, get_model
 from eos_models.constants import AIR_MOLAR_MASS as M_A
 from eos_models.constants import WATER_MOLAR_MASS as M_W
-from eos_models.models import iapws_humid_air as g8
-from eos_models.models import rp1485
 from eos_models.parts import lemmon_air
+from eos_models.parts.published import iapws_humid_air as g8
+from eos_models.parts.published import rp1485
 from eos_models.symbolic import derivative, evaluate, exp, log
 from eos_models.water import iapws95, ice
 from eos_models.water.potentials import from_helmholtz

@@ -7,7 +7,7 @@ from support import to_last_digit
 
 import validation
 from eos_models import get_model
-from eos_models.registry import resolve_model
+from eos_models.registry.lookup import resolve_model
 from eos_models.symbolic import Kernel, derivative
 from eos_models.water import get_water
 

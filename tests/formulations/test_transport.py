@@ -6,9 +6,10 @@ from support import check_values, to_last_digit
 from eos_models import RangeWarning, get_model
 from eos_models.constants import AIR_MOLAR_MASS
 from eos_models.symbolic import Kernel
-from eos_models.transport import TRANSPORTS, air, mixing, water
+from eos_models.transport import TRANSPORTS, air, mixing
 from eos_models.transport.recipe import CONDUCTIVITY_RULES, VISCOSITY_RULES
 from eos_models.water import get_water
+from eos_models.water import transport as water
 
 
 def test_lemmon_and_jacobsen():

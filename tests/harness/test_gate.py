@@ -5,9 +5,10 @@ from xml.etree import ElementTree
 import pytest
 from support import PLUGIN, ROOT
 
-from eos_models import get_model, registry
-from eos_models.models import hyland_wexler
+from eos_models import get_model
+from eos_models.parts.published import hyland_wexler
 from eos_models.parts.virial import VirialEquation, Virials
+from eos_models.registry import store
 from validation import check_baseline
 from validation.references import coolprop
 
@@ -67,7 +68,7 @@ def test_a_state_that_stopped_solving(baseline):
 
 def test_a_users_model_that_moves_and_then_vanishes(cli, plugin_file):
     assert cli(*CHECK, "--update", "--plugin", plugin_file, "--models", "van_der_waals").code == 0
-    del registry.classes["van_der_waals"]
+    del store.classes["van_der_waals"]
     vanished = cli(*CHECK)
     assert vanished.code == 1
     assert "van_der_waals is in the baseline but is no longer available" in vanished.out

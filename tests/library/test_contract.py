@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from support import largest
 
 from eos_models import QUANTITIES, HelmholtzModel, available_models
-from eos_models.registry import resolve_model
+from eos_models.registry.lookup import resolve_model
 
 pytestmark = pytest.mark.usefixtures("extrapolating")
 

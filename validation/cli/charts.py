@@ -53,7 +53,7 @@ def chart(
     from eos_models.errors import require_choice
     from eos_models.processes import Process
     from eos_models.quantities import property_names
-    from eos_models.registry import resolve_model
+    from eos_models.registry.lookup import resolve_model
     from eos_models.units import parse
 
     kind = {"ashrae": "psychrometric"}.get(kind.lower(), kind.lower())

@@ -142,7 +142,7 @@ def compare(
     from eos_models.files.writing import replacing
 
     from ..comparison import errors, summary
-    from ..report.text import as_csv
+    from ..text import as_csv
 
     system, table = opt.unit_system(units), _open(context.params, measurements=True)
     frame = table.to_frame()
@@ -175,7 +175,7 @@ def compare(
 def _print_ranking(statistics: Any, system: str) -> None:
     from eos_models.units import from_si, unit_in
 
-    from ..report.text import short, title_of
+    from ..text import short, title_of
 
     for name, rows in statistics.groupby("property", sort=False):
         unit, rows = unit_in(name, system), rows.sort_values("rms")

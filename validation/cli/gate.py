@@ -32,7 +32,7 @@ def check(
     from ..gate import outputs
     from ..gate.baseline import BaselineError, write_baseline
     from ..gate.check import check_baseline
-    from ..report.text import escape_markdown
+    from ..text import escape_markdown
 
     def write(*contents: str) -> None:
         for path, content in zip((junit, markdown), contents, strict=True):

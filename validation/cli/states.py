@@ -7,7 +7,7 @@ import typer
 from eos_models import StateError, available_models, get_model
 from eos_models.errors import quietly
 from eos_models.quantities import property_names
-from eos_models.registry import resolve_model
+from eos_models.registry.lookup import resolve_model
 
 from . import options as opt
 from .console import note, paragraph, print_table
@@ -119,8 +119,8 @@ def _solve(
 ) -> tuple[list[Any], list[str]]:
     """A row for each model. It is an error only if none has the state."""
     from eos_models.errors import warn
+    from eos_models.quantities import likely_slips
     from eos_models.states.caveats import caveat
-    from eos_models.states.messages import likely_slips
 
     rows, refusals = [], []
     for model in map(resolve_model, labels):

@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 
 from eos_models import HumidAirModel
-from eos_models.errors import ModelError, require_choice
-from eos_models.model.options import finite_number
+from eos_models.errors import ModelError, finite_number, require_choice
 from eos_models.quantities import QUANTITIES
-from eos_models.registry import resolve_model
+from eos_models.registry.lookup import resolve_model
 
 from ..comparison.errors import Reference, Setting, setting_of
 from ..references.source import ModelLike, ModelSource

@@ -12,8 +12,7 @@ import pandas as pd
 
 from eos_models import HumidAirModel, available_models
 from eos_models.errors import ModelError, describe_unknown
-from eos_models.quantities import QUANTITIES
-from eos_models.states.messages import listed
+from eos_models.quantities import QUANTITIES, listed
 
 from ..comparison.errors import Models
 from ..comparison.parallel import run_all

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pandas as pd
 
 from ..references.source import COOLPROP
-from ..report.text import escape_markdown, markdown_table
+from ..text import escape_markdown, markdown_table
 from .check import CheckResult
 
 _SHOWN = 8  # for each model; the JUnit file has them all

@@ -8,7 +8,7 @@ import numpy as np
 
 from eos_models import HumidAirModel, available_models
 from eos_models.errors import ModelError, quietly
-from eos_models.registry import resolve_model
+from eos_models.registry.lookup import resolve_model
 
 Arrays = Mapping[str, Any]
 ModelLike = str | HumidAirModel

@@ -14,7 +14,7 @@ from eos_models.constants import CELSIUS_ZERO
 from eos_models.correlations import iapws_liquid
 from eos_models.errors import ModelError, PluginWarning, warn
 from eos_models.quantities import QUANTITIES, property_names
-from eos_models.registry import is_registered
+from eos_models.registry.store import is_registered
 
 from ..comparison.errors import DEFAULT_PROPERTIES, Models, compare
 from ..comparison.parallel import run_all

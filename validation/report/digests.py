@@ -11,8 +11,8 @@ from eos_models.constants import CELSIUS_ZERO
 from ..explanation.hybrid import PARTS
 from ..references.source import COMPARED, COOLPROP, dependence, model_of
 from ..tables.comparison import TABLES, rank_transport, summarize_tables
+from ..text import NOTHING, display_name, measure, short, title_of
 from .content import Report
-from .text import NOTHING, display_name, measure, short, title_of
 
 LEGEND = (
     "Failed and doubtful states are left out and counted in summary.csv. "

@@ -15,8 +15,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from .. import text
 from ..comparison.parallel import run_all
-from . import digests, plots, text
+from . import digests, plots
 from .content import Report
 
 

@@ -18,7 +18,7 @@ from eos_models.errors import require_choice
 
 from ..explanation.hybrid import PARTS
 from ..references.source import COMPARED
-from .text import display_name, measure, title_of
+from ..text import display_name, measure, title_of
 
 _PLAIN = FuncFormatter(lambda value, position: f"{value:g}")
 # The contours of an error map, by the unit of the error.

@@ -14,9 +14,9 @@ from typing import Any
 from ..comparison.errors import Models
 from ..comparison.parallel import run_all
 from ..references.source import ModelLike
+from ..text import as_csv
 from . import pages
 from .content import Report, Stage, build_report
-from .text import as_csv
 
 FILES = ("errors.csv", "summary.csv", "tables.csv", "report.md", "index.html")
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from eos_models.model.piecewise import SELECTION_FORMAT
+from eos_models.piecewise import SELECTION_FORMAT
 
 from ..comparison.errors import Models
 from ..comparison.parallel import run_all

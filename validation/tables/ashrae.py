@@ -9,8 +9,8 @@ import numpy as np
 from eos_models import correlations, get_model
 from eos_models.constants import ATMOSPHERE
 from eos_models.errors import quietly
-from eos_models.models.hyland_wexler import steam_pressure_series
 from eos_models.parts import GibbsEquation
+from eos_models.parts.published.hyland_wexler import steam_pressure_series
 from eos_models.symbolic import Num
 from eos_models.water import get_water
 

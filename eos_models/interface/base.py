@@ -6,29 +6,20 @@ from abc import abstractmethod
 from collections.abc import Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 from ..constants import AIR_MOLAR_MASS, GAS_CONSTANT, WATER_MOLAR_MASS
 from ..errors import ModelError
 from ..solvers.engine import Engine, ModelEngine
+from ..solvers.physics import Gas
 from ..states.solve import solve_state
 from ..states.state import State
 from ..symbolic import Num
+from ..transport.recipe import Transport, transport_from
 from .options import Configurable
-
-if TYPE_CHECKING:
-    from ..transport import Transport
 
 LOWEST_PRESSURE = 2e3
 """The stated limit, in Pa, where a source gives none: it makes a slip of kPa or hPa warn."""
-
-
-class Gas(NamedTuple):
-    """Molar volume (m3/mol), enthalpy (J/mol) and entropy (J/(mol K)) of the gas."""
-
-    v: Num
-    h: Num
-    s: Num
 
 
 class HumidAirModel(Configurable):
@@ -117,8 +108,6 @@ class HumidAirModel(Configurable):
 
     @cached_property
     def transport_part(self) -> Transport | None:
-        from ..transport.recipe import transport_from
-
         return None if self.transport is None else transport_from(self.transport)
 
     @cached_property

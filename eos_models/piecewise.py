@@ -11,16 +11,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arguments import common_range
-from ..errors import ModelError, quietly
-from ..quantities import QUANTITIES, property_names
-from ..registry import resolve_model
-from ..solvers import status as st
-from ..solvers.elementwise import amend, choose, is_nan
-from ..solvers.engine import Engine, unsolved
-from ..solvers.status import Request, Solution
-from ..symbolic import Num, where
-from .base import Gas, HumidAirModel
+from .arguments import common_range
+from .errors import ModelError, quietly
+from .interface.base import HumidAirModel
+from .quantities import QUANTITIES, property_names
+from .registry.lookup import resolve_model
+from .solvers import status as st
+from .solvers.engine import Engine, unsolved
+from .solvers.physics import Gas
+from .solvers.status import Request, Solution
+from .symbolic import Num, where
+from .symbolic.elementwise import amend, choose, is_nan
 
 SELECTION_FORMAT = 1
 _ROUNDING = 1e-9

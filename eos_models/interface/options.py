@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import sys
 from abc import ABCMeta
 from collections.abc import Mapping
 from functools import cached_property, lru_cache
+from inspect import signature
 from types import FunctionType, MappingProxyType
 from typing import Any, Self, TypeVar
 
-from ..errors import ModelError, describe_unknown
+from ..errors import ModelError, describe_unknown, finite_number
 
 _Instance = TypeVar("_Instance")
 _NOT_DATA = (FunctionType, property, cached_property, classmethod, staticmethod)
+PORTABLE = "_portable_class"
 _PLAIN = (str, float, int, bool, type(None))
 
 
@@ -53,8 +56,6 @@ class Configurable(metaclass=_FrozenOnceBuilt):
 
     @classmethod
     def _option_names(cls) -> list[str]:
-        from inspect import signature
-
         keywords = signature(cls.__init__).parameters.values()
         names = [k.name for k in keywords if k.default is not k.empty]
         names += [n for n in dir(cls) if not isinstance(getattr(cls, n), _NOT_DATA)]
@@ -93,8 +94,8 @@ class Configurable(metaclass=_FrozenOnceBuilt):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from ..plugins import portable
-
+        # A plugin file cannot be imported by a worker, so its module says how its classes travel.
+        portable = getattr(sys.modules.get(type(self).__module__), PORTABLE, lambda cls: cls)
         return build, (portable(type(self)), *self._made_with)
 
 
@@ -112,12 +113,3 @@ def build(cls: type[_Instance], args: tuple[Any, ...], options: dict[str, Any]) 
 @lru_cache(maxsize=64, typed=True)
 def _shared(cls: Any, /, **options: Any) -> Any:
     return cls(**options)
-
-
-def finite_number(name: str, value: Any) -> float:
-    from math import isfinite
-    from numbers import Real
-
-    if isinstance(value, bool) or not isinstance(value, Real) or not isfinite(value):
-        raise ModelError(f"{name} must be a finite number, not {value!r}.")
-    return float(value)

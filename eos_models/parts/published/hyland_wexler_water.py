@@ -1,9 +1,9 @@
 """Liquid water and ice as Hyland and Wexler (1983) give them, and the air that dissolves."""
 
-from ..constants import ATMOSPHERE, CELSIUS_ZERO, TRIPLE_TEMPERATURE
-from ..correlations.vapour_pressure import hyland_wexler_ice, hyland_wexler_liquid
-from ..symbolic import Num, derivative, piecewise, polynomial, sqrt
-from .condensed import CondensedWater, heat_below_hold, held
+from ...constants import ATMOSPHERE, CELSIUS_ZERO, TRIPLE_TEMPERATURE
+from ...correlations.vapour_pressure import hyland_wexler_ice, hyland_wexler_liquid
+from ...symbolic import Num, derivative, piecewise, polynomial, sqrt
+from ..condensed import CondensedWater, heat_below_hold, held
 
 
 def volume(T: Num, ice: bool) -> Num:

@@ -2,11 +2,13 @@
 
 import os
 import sys
+from hashlib import sha256
 from types import ModuleType
 from typing import Any
 
-from . import registry
-from .errors import ModelError, PluginWarning, warn
+from ..errors import ModelError, PluginWarning, warn
+from ..interface.options import PORTABLE
+from . import store
 
 ENTRY_POINT_GROUP = "eos_models.models"
 _sources: dict[str, tuple[bytes, str]] = {}
@@ -24,8 +26,8 @@ def load_entry_points() -> list[str]:
     for entry in entry_points(group=ENTRY_POINT_GROUP):
         try:
             loaded = entry.load()
-            if not isinstance(loaded, ModuleType) and not registry.is_registered(loaded):
-                registry.register(loaded)
+            if not isinstance(loaded, ModuleType) and not store.is_registered(loaded):
+                store.register(loaded)
         except (Exception, SystemExit) as error:
             failures.append(f"Plugin {entry.name} ({entry.value}) did not load: {_cause(error)}")
             warn(failures[-1], PluginWarning)
@@ -50,25 +52,21 @@ def load_plugin(path: str | os.PathLike[str]) -> list[str]:
 
 
 def _run(source: bytes, filename: str) -> Any:
-    from hashlib import sha256
-
     name = f"_eos_models_plugin_{sha256(source).hexdigest()[:16]}"
-    with registry.lock:
+    with store.lock:
         if name not in _sources:
-            before = set(registry.classes)
+            before = set(store.classes)
             module = sys.modules[name] = ModuleType(name)
-            module.__file__ = filename
+            module.__dict__.update({"__file__": filename, PORTABLE: _ClassWithSource})
             try:
                 exec(compile(source, filename, "exec"), module.__dict__)
             except BaseException:
-                for added in [n for n, c in registry.classes.items() if _defined_in(c, name)]:
-                    del registry.classes[added]
+                for added in [n for n, c in store.classes.items() if _defined_in(c, name)]:
+                    del store.classes[added]
                 del sys.modules[name]
                 raise
-            new = [
-                n for n, c in registry.classes.items() if n not in before and _defined_in(c, name)
-            ]
-            module.__dict__["registered_names"] = new or sorted(set(registry.classes) - before)
+            new = [n for n, c in store.classes.items() if n not in before and _defined_in(c, name)]
+            module.__dict__["registered_names"] = new or sorted(set(store.classes) - before)
             _sources[name] = source, filename
         return sys.modules[name]
 
@@ -89,7 +87,3 @@ class _ClassWithSource:
 
 def _restore_class(source: bytes, filename: str, name: str) -> Any:
     return getattr(_run(source, filename), name)
-
-
-def portable(cls: type) -> Any:
-    return _ClassWithSource(cls) if cls.__module__ in _sources else cls

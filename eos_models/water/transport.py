@@ -4,15 +4,14 @@ import math
 from collections.abc import Sequence
 
 from ..constants import (
-    CELSIUS_ZERO,
     CRITICAL_DENSITY,
     CRITICAL_PRESSURE,
     CRITICAL_TEMPERATURE,
     TRIPLE_TEMPERATURE,
 )
 from ..symbolic import Num, apply, exp, maximum, piecewise, polynomial, sqrt, where
-from ..water import iapws95, if97
-from ..water.potentials import from_gibbs
+from . import iapws95, if97
+from .potentials import from_gibbs
 
 # The dilute-gas fits turn back near here, and the viscosity has a pole near 135 K. There is too
 # little water in colder air for its properties to matter.
@@ -106,20 +105,3 @@ def industrial_conductivity(T: Num, rho: Num) -> Num:
         - 1.02 * exp(-4.11717 * t**1.5 - 6.17937 / d**5)
     )
     return L0 + L1 + where(d == 0.0, 0.0, L2)
-
-
-def conde_viscosity(T: Num, rho: Num) -> Num:
-    return polynomial(T, (-0.97494e-6, 0.359061e-7, 0.241612e-12))
-
-
-def conde_conductivity(T: Num, rho: Num) -> Num:
-    return polynomial(T, (-0.35376e-2, 0.654755e-4, 0.174460e-7))
-
-
-def tsilingiris_viscosity(T: Num, rho: Num) -> Num:
-    # Eq. 41 is printed in units of 1e-6 Pa s.
-    return 1e-7 * (80.58131868 + 0.4000549451 * (T - CELSIUS_ZERO))
-
-
-def tsilingiris_conductivity(T: Num, rho: Num) -> Num:
-    return 1e-3 * polynomial(T - CELSIUS_ZERO, (17.61758242, 5.558941059e-2, 1.663336663e-4))

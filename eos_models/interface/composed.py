@@ -6,13 +6,21 @@ from typing import Any
 from ..arguments import common_range
 from ..constants import ATMOSPHERE, CELSIUS_ZERO
 from ..errors import ModelError
-from ..parts.condensed import CONDENSED_WATER, CondensedWater
-from ..parts.enhancement import ENHANCEMENTS, Enhancement
-from ..parts.equations import EQUATIONS, GasEquation
-from ..parts.ideal_gases import IDEAL_GASES, IdealGas
-from ..parts.saturation_curves import SATURATION_CURVES, SaturationCurve
+from ..parts import (
+    CONDENSED_WATER,
+    ENHANCEMENTS,
+    EQUATIONS,
+    IDEAL_GASES,
+    SATURATION_CURVES,
+    CondensedWater,
+    Enhancement,
+    GasEquation,
+    IdealGas,
+    SaturationCurve,
+)
+from ..solvers.physics import Gas
 from ..symbolic import Num, evaluate, log, x_log_x
-from .base import Gas, HumidAirModel
+from .base import HumidAirModel
 
 # A published model keeps its own zero if it is this close to ours; J/mol and J/(mol K).
 _ROUNDED_ZERO = 3e-4

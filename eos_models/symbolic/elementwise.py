@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..symbolic import Num
+from .expression import Num
 
 
 def choose(condition: Num, a: Num, b: Num) -> Num:

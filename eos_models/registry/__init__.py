@@ -1,0 +1,1 @@
+"""Which models exist: the built-in ones, and those of plugins."""

@@ -1,0 +1,51 @@
+"""Finds models by name."""
+
+import ast
+from typing import Any
+
+from ..errors import ModelError, UnknownNameError, describe_unknown
+from ..interface.base import HumidAirModel
+from ..interface.options import build
+from ..models import BUILT_IN
+from .plugins import load_entry_points
+from .store import classes, lock
+
+_scanned = False
+
+
+def available_models() -> list[str]:
+    """The registered names: built-in models first, then plugins."""
+    global _scanned
+    with lock:
+        if not _scanned:
+            _scanned = True
+            load_entry_points()
+        return [*BUILT_IN, *classes]
+
+
+def get_model(name: str, /, **options: Any) -> HumidAirModel:
+    """The model of that name, such as `get_model("ashrae", edition=2001)`."""
+    if not isinstance(name, str):
+        raise ModelError(f"A model's name is a string, not {name!r}.")
+    if name not in BUILT_IN and name not in classes and name not in available_models():
+        raise UnknownNameError(describe_unknown("model", name, available_models()))
+    return build(BUILT_IN.get(name) or classes[name], (), options)
+
+
+def resolve_model(model: str | HumidAirModel) -> HumidAirModel:
+    """A model from an object, a name, or a label such as "ashrae(edition=2001)"."""
+    if isinstance(model, HumidAirModel):
+        return model
+    if not isinstance(model, str):
+        raise ModelError(f"Expected a model or the name of one, not {model!r:.80}.")
+    if not model.endswith(")") or model in classes:
+        return get_model(model)
+    name, _, rest = model.partition("(")
+    try:
+        call = ast.parse(f"f({rest}", mode="eval").body
+        if not isinstance(call, ast.Call) or call.args:
+            raise ValueError(model)
+        options = {str(word.arg): ast.literal_eval(word.value) for word in call.keywords}
+    except (SyntaxError, ValueError):
+        raise ModelError(f"Cannot read {model!r}; write it like ashrae(edition=2001).") from None
+    return get_model(name.strip(), **options)
