@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import errno
 import re
 import shutil
 import sys
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
+
+from .process import Terminated
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,8 +23,33 @@ def printable(text: object) -> str:
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(text))
 
 
-def note(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+def note(message: str, after_results: bool = True) -> None:
+    if after_results:
+        sys.stdout.flush()  # So that no note reports as done what could not be written.
+    with suppress(OSError):  # A note that cannot be shown is no reason to lose the results.
+        print(printable(message), file=sys.stderr)
+
+
+def describe_error(error: BaseException) -> str:
+    match error:
+        case SystemExit(code=2) if error.__context__:  # Typer's account of a bad command line.
+            return str(getattr(error.__context__, "format_message", error.__context__.__str__)())
+        case SystemExit() | KeyboardInterrupt() | Terminated():
+            return "The command was stopped."
+        case BrokenExecutor():
+            return "a worker process died, perhaps for lack of memory. Try fewer --jobs."
+        case MemoryError():
+            return "there is not enough memory."
+        case OSError() if error.filename:
+            return f"{error.filename}: {error.strerror}."
+        case OSError(errno=errno.ENOSPC | errno.EFBIG | errno.EBADF):
+            return f"the output could not be written: {error.strerror}."
+        case OSError() | ValueError():
+            return str(error).replace(
+                'pass supersaturated="metastable" or "fog"',
+                "use --supersaturated metastable or fog",
+            )
+    return f"{type(error).__name__}: {error}"
 
 
 def paragraph(text: str, indent: str = "") -> None:

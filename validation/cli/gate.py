@@ -1,12 +1,24 @@
 """`check`."""
 
+from __future__ import annotations
+
+import argparse
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from eos_models import PluginWarning, available_models
+
 from . import options as opt
-from .console import note, printable
+from .console import describe_error, note, printable
+from .process import is_closed_pipe
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def check(
@@ -23,47 +35,123 @@ def check(
         bool,
         typer.Option("--allow-reference-change", help="Pass if only CoolProp's values changed."),
     ] = False,
+    strict: Annotated[
+        bool,
+        typer.Option(
+            "--strict", help="Fail if a model is not in the baseline, or a plugin does not load."
+        ),
+    ] = False,
+    states: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="With --update: a table of your own states to add."),
+    ] = None,
+    below_freezing: opt.Freezing = None,
+    tolerance: Annotated[
+        list[str] | None,
+        opt.text(
+            metavar="[NAME=]LIMIT",
+            help="Such as 1e-5, rho=0.01% or T_dp=0.001K. May be repeated. --update stores it.",
+        ),
+    ] = None,
     jobs: opt.Jobs = 1,
     plugin: opt.Plugins = None,
 ) -> None:
     """The regression gate. Exit 0 if nothing changed, 1 if something did, 2 if it cannot tell."""
-    from eos_models.files.writing import replacing
-
     from ..gate import outputs
     from ..gate.baseline import BaselineError, write_baseline
     from ..gate.check import check_baseline
-    from ..text import escape_markdown
 
-    def write(*contents: str) -> None:
-        for path, content in zip((junit, markdown), contents, strict=True):
-            if path:
-                with replacing(path) as file:
-                    file.write(content)
-
-    opt.refuse_to_overwrite(junit, baseline)
-    opt.refuse_to_overwrite(markdown, baseline)
-    loaded = opt.load_plugins(plugin)
+    for path in filter(None, (baseline, states, *(plugin or ()))):
+        opt.refuse_to_overwrite(junit, path)
+        opt.refuse_to_overwrite(markdown, path)
+    if (states or below_freezing) and not update:
+        raise BaselineError("Your states need values in the baseline first: add --update.")
+    named = [item if "=" in item else f"all={item}" for item in opt.items(tolerance) or ()]
+    limits = opt.pairs(named, "--tolerance rho=0.01%") or None
+    failures = [*_entry_point_failures(), *opt.load_plugins(plugin)]
+    if update:
+        if failures:
+            raise BaselineError(f"The baseline was left as it was. {' '.join(failures)}")
+        own = None if states is None else _read_states(states, below_freezing)
+        for label in write_baseline(
+            baseline, opt.items(models), states=own, below_freezing=below_freezing, tolerance=limits
+        ):
+            note(f"Warning: {label} is not available, and was dropped from the baseline.")
+        note(f"Wrote {baseline}.")
     try:
-        if update:
-            if not loaded:
-                raise BaselineError("A plugin did not load, so the baseline was left as it was.")
-            for label in write_baseline(baseline, opt.items(models)):
-                note(f"Warning: {label} is not available, and was dropped from the baseline.")
-            note(f"Wrote {baseline}.")
         with opt.workers(jobs) as executor:
             result = check_baseline(
                 baseline,
                 opt.items(models),
                 allow_reference_change=allow_reference_change,
                 executor=executor,
+                tolerance=limits,
+                strict=strict,
+                plugin_failures=failures,
             )
     except BaselineError as error:
-        # Or an earlier run's pass would be left for CI to show.
-        write(
-            outputs.error_as_junit(str(error)),
-            f"# Regression check\n\n**Not run.** {escape_markdown(error)}\n",
-        )
-        raise
-    write(outputs.as_junit(result), outputs.as_markdown(result))
+        raise BaselineError(" ".join([str(error), *failures])) from None
+    _write(junit, outputs.as_junit(result))
+    _write(markdown, outputs.as_markdown(result))
     print(printable(outputs.as_text(result)))
     raise typer.Exit(0 if result.passed else 1)
+
+
+def _entry_point_failures() -> list[str]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", PluginWarning)
+        available_models()
+    for warning in caught:
+        note(f"Warning: {warning.message}")
+    return [str(warning.message) for warning in caught if warning.category is PluginWarning]
+
+
+def _read_states(path: Path, below_freezing: str | None) -> pd.DataFrame:
+    from eos_models.files import open_table
+
+    table = open_table(path, below_freezing=below_freezing)
+    for line in table.notes:
+        note(line)
+    frame = table.to_frame()
+    if problems := list(filter(None, frame["problem"])):
+        raise ValueError(
+            f"{path}: {len(problems)} row(s) cannot be read. The first: {problems[0]}."
+        )
+    return frame[list(table.inputs)]
+
+
+def _write(path: Path | None, content: str) -> None:
+    from eos_models.files.writing import replacing
+
+    if path:
+        with replacing(path) as file:
+            file.write(content)
+
+
+@contextmanager
+def never_a_stale_verdict(arguments: list[str]) -> Iterator[None]:
+    """If `check` reaches no verdict, its files say "Not run", or CI would show an earlier pass."""
+    try:
+        yield
+    except BaseException as error:
+        decided = is_closed_pipe(error) or (isinstance(error, SystemExit) and error.code in (0, 1))
+        if arguments[:1] == ["check"] and not decided:
+            _mark_not_run(arguments[1:], describe_error(error))
+        raise
+
+
+def _mark_not_run(arguments: list[str], cause: str) -> None:
+    from ..gate.outputs import error_as_junit, error_as_markdown
+
+    # The command line is read afresh, and leniently, since it may itself be what was wrong.
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    for name in ("--junit", "--markdown"):
+        parser.add_argument(name, nargs="?", type=Path)
+    for name in ("--baseline", "--states", "--plugin"):
+        parser.add_argument(name, nargs="?", type=Path, action="append", dest="read", default=[])
+    given = parser.parse_known_args(arguments)[0]
+    for path, form in ((given.junit, error_as_junit), (given.markdown, error_as_markdown)):
+        with suppress(OSError, ValueError):  # The first error is the one to report.
+            for source in filter(None, given.read):
+                opt.refuse_to_overwrite(path, source)
+            _write(path, form(cause))

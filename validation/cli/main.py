@@ -3,15 +3,16 @@
 import sys
 import warnings
 from concurrent.futures import BrokenExecutor
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import eos_models
 
 from . import charts, files, gate, harness, states
-from .console import note
-from .options import collect_garbage_rarely
+from . import options as opt
+from .console import describe_error, note
+from .process import is_closed_pipe, standard_streams, stopping_on_signals
 
 app = typer.Typer(
     help="Compare equations of state of humid air.\n\n"
@@ -44,34 +45,33 @@ def _options(
     pass
 
 
-def _show_warning(message: Any, *details: Any, **more: Any) -> None:
+def _show_warning(message: object, *details: object, **more: object) -> None:
     note(f"Warning: {message}")
 
 
-def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(encoding="utf-8", errors="replace")
-    collect_garbage_rarely()
+def _run(arguments: list[str] | None) -> None:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = _show_warning
             app(arguments, prog_name="eos-models")
-    except KeyboardInterrupt:
-        sys.exit(130)
-    except BrokenExecutor:
-        note("Error: a worker process died, perhaps for lack of memory. Try fewer --jobs.")
-        sys.exit(2)
-    except OSError as error:
-        note(f"Error: {error.filename}: {error.strerror}." if error.filename else f"Error: {error}")
-        sys.exit(2)
-    except ValueError as error:
-        note(f"Error: {in_command_terms(str(error))}")
-        sys.exit(2)
+    except SystemExit as stop:
+        if is_closed_pipe(stop.__context__):  # Typer and Rich make that status 1.
+            raise BrokenPipeError from None
+        sys.stdout.flush()
+        raise
 
 
-def in_command_terms(message: str) -> str:
-    return message.replace(
-        'pass supersaturated="metastable" or "fog"', "use --supersaturated metastable or fog"
-    )
+def main(arguments: list[str] | None = None) -> None:
+    opt.collect_garbage_rarely()
+    with standard_streams(), stopping_on_signals():
+        try:
+            with gate.never_a_stale_verdict(sys.argv[1:] if arguments is None else arguments):
+                _run(arguments)
+        except KeyboardInterrupt:
+            sys.exit(130)
+        except (BrokenExecutor, MemoryError, OSError, ValueError) as error:
+            if is_closed_pipe(error):
+                sys.exit(141)  # What a shell reports of any other program that a pipe stops.
+            note(f"Error: {describe_error(error)}", after_results=False)
+            sys.exit(2)

@@ -1,15 +1,18 @@
 """Options that several commands share, and the reading of their values."""
 
 import gc
+import multiprocessing
 import os
 import re
 import signal
+import sys
+import threading
 import warnings
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -24,18 +27,19 @@ Plugins = Annotated[
     ),
 ]
 Jobs = Annotated[int, typer.Option("--jobs", "-j", min=1, max=256, help="Worker processes.")]
+_MOST_ON_WINDOWS = 61
 FEW_CORES = min(
     4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 )
 
 
-def text(*names: str, metavar: str, help: str) -> Any:
+def text(*names: str, metavar: str, help: str) -> object:
     return typer.Option(*names, metavar=metavar, help=help, show_default=True)
 
 
 ModelList = Annotated[
     list[str] | None,
-    text("--models", metavar="A,B", help="Models, such as ideal_gas,'ashrae(edition=2001)'."),
+    text("--models", metavar="A,B", help='Models, such as "ideal_gas,ashrae(edition=2001)".'),
 ]
 OneModel = Annotated[str, text("--model", metavar="NAME", help="The model.")]
 Properties = Annotated[
@@ -69,9 +73,9 @@ Freezing = Annotated[
 ]
 
 
-def load_plugins(paths: list[Path] | None) -> bool:
-    """Whether all of them loaded. One that fails is named, and does not stop the others."""
-    loaded = True
+def load_plugins(paths: list[Path] | None) -> list[str]:
+    """The errors of those that did not load. One that fails does not stop the others."""
+    failures = []
     for path in paths or ():
         if not path.is_file():
             raise ValueError(f"There is no plugin file {path}.")
@@ -79,8 +83,8 @@ def load_plugins(paths: list[Path] | None) -> bool:
             load_plugin(path)
         except ModelError as error:
             note(f"Warning: {error}")
-            loaded = False
-    return loaded
+            failures.append(str(error))
+    return failures
 
 
 def items(values: list[str] | None) -> list[str] | None:
@@ -197,9 +201,16 @@ def collect_garbage_rarely() -> None:
     gc.set_threshold(100_000, 20, 20)
 
 
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent deals with Ctrl-C.
     warnings.simplefilter("ignore", PluginWarning)  # And has reported these.
+    threading.Thread(target=_end_with_parent, daemon=True).start()  # But it may be killed.
     collect_garbage_rarely()
 
 
@@ -208,9 +219,9 @@ def workers(jobs: int) -> Iterator[Executor | None]:
     if jobs == 1:
         yield None
         return
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
-
+    if sys.platform == "win32" and jobs > _MOST_ON_WINDOWS:
+        note(f"Windows allows {_MOST_ON_WINDOWS} worker processes, so that many are used.")
+        jobs = _MOST_ON_WINDOWS
     others = set(multiprocessing.active_children())
     # Forking is unsafe beside the progress bar's thread.
     context = multiprocessing.get_context("spawn")

@@ -1,101 +1,94 @@
-"""The baseline file: making, writing and reading it. docs/formats.md describes it."""
+"""Records models in a baseline."""
 
-import json
-import math
 import os
+from collections.abc import Mapping
+from math import isfinite
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
 
-from eos_models.files.writing import replacing
+from eos_models import HumidAirModel
 from eos_models.quantities import QUANTITIES
 from eos_models.states.request import make_request
 
 from ..comparison.errors import Models
+from ..comparison.states import as_frame, inputs_of
 from ..references.source import COOLPROP, Source, model_of, source_of, sources_of
 from ..versions import library_versions
+from .sampling import COMMON_STATES, filling_range
+from .storage import FORMAT_VERSION, Entry, replaceable, save, tables_of
+from .storage import BaselineError as BaselineError
+from .tables import States, Table, evaluate, packed
+from .tolerance import ToleranceLike, Tolerances
 
-FORMAT_VERSION = 1
-_LARGEST_FILE = 20_000_000  # bytes
-_PROPERTIES = ["W", "rho", "h", "s", "cp", "T_dp", "T_wb", "viscosity", "conductivity"]
-# Cold, hot, thin, dense, dry and steam-rich, so that every virial coefficient shows somewhere.
-# None is on a limit or near a step, where rounding could change the status.
-_STATES = [
-    {"T": T, "p": p, "RH": RH}
-    for T, p, RH in (
-        (210.0, 3e6, 0.9),
-        (240.0, 3e4, 0.5),
-        (260.0, 101325.0, 0.8),
-        (295.0, 101325.0, 0.0),
-        (295.0, 101325.0, 0.5),
-        (300.0, 9e5, 0.99),
-        (300.0, 8e6, 0.5),
-        (350.0, 101325.0, 0.9),
-        (400.0, 101325.0, 0.2),
-        (420.0, 9e5, 0.9),
-        (470.0, 4.5e6, 0.95),
-    )
-]
-Record = dict[str, Any]
-"""One source at one state: `status`, and `values` with None for no answer."""
+_OF_THE_REFERENCE = ["W", "rho", "h", "s", "cp", "T_dp", "T_wb", "viscosity", "conductivity"]
+_CONSTANTS = ("air_molar_mass", "water_molar_mass", "gas_constant")
 
 
-class BaselineError(ValueError):
-    """A baseline is missing, damaged, or of a newer format."""
-
-
-def records(source: Source, states: list[dict[str, float]], names: list[str]) -> list[Record]:
-    inputs = {name: np.array([state[name] for state in states], float) for name in states[0]}
-    answers = source.evaluate(inputs, names)
-    return [
-        {"status": str(status), "values": {n: _stored(answers.values[n][i], 11) for n in names}}
-        for i, status in enumerate(answers.status)
-    ]
-
-
-def _stored(value: float, digits: int) -> float | None:
-    return float(f"{value:.{digits}g}") if math.isfinite(value) else None
-
-
-def _errors(record: Record, truth: Record) -> dict[str, float | None]:
-    pairs = {name: (value, truth["values"][name]) for name, value in record["values"].items()}
-    return {n: None if None in pair else _stored(pair[0] - pair[1], 4) for n, pair in pairs.items()}
-
-
-def write_baseline(path: str | os.PathLike[str], models: Models = None) -> list[str]:
+def write_baseline(
+    path: str | os.PathLike[str],
+    models: Models = None,
+    *,
+    states: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
+    below_freezing: str | None = None,
+    tolerance: ToleranceLike | None = None,
+) -> list[str]:
     """Record the models as they are now, and return the labels that the file no longer holds.
 
     With `models`, the file's other models are kept. Without, it gets every registered model, and
     those it had that can still be made.
+
+    states: your own, checked beside those that fill each model's range. `below_freezing` is for
+        them. They stay in the file until others are given.
+    tolerance: a fraction, or like {"all": 1e-6, "rho": "0.01%", "T_dp": 0.001}. It stays too.
     """
-    old = _replaceable(Path(path))
-    states, names = (old["states"], old["properties"]) if old else (_STATES, _PROPERTIES)
+    old = replaceable(Path(path))
+    if tolerance is None:
+        tolerance = old["tolerance"] if old else {}
+    limits = Tolerances(tolerance)
+    if states is not None:
+        shared = [COMMON_STATES, _own(as_frame(states), below_freezing)]
+    elif below_freezing:
+        raise BaselineError("A convention below freezing is for your own states; none are given.")
+    else:
+        shared = [t.states for t in tables_of(old["reference"])] if old else [COMMON_STATES]
+
     sources = sources_of(models)
     entries = dict(old["models"]) if old else {}
     if models is None:
         sources += filter(None, map(available, entries.keys() - {s.label for s in sources}))
         entries = {}
+    if states is not None and not any(
+        evaluate(s, shared[1], ["rho"]).solved.any() for s in sources
+    ):
+        raise BaselineError("No model solves any of your states. Are their units right?")
+    truth = [evaluate(source_of(COOLPROP), part, _OF_THE_REFERENCE) for part in shared]
     for source in sources:
         if not (found := available(source.label)) or model_of(found) != model_of(source):
             raise BaselineError(
                 f"{source.label} could not be found again by that name. Register it."
             )
-        entries[source.label] = records(source, states, names)
-    truth = records(source_of(COOLPROP), states, names)
-    for rows in entries.values():
-        for record, reference in zip(rows, truth, strict=True):
-            record["errors"] = _errors(record, reference)
-    content = {
-        "format_version": FORMAT_VERSION,
-        "versions": library_versions(),
-        "properties": names,
-        "states": states,
-        "reference": truth,
-        "models": dict(sorted(entries.items())),
+        entries[source.label] = _entry(source, truth, limits.digits)
+    reference: Entry = {
+        "constants": {},
+        "digits": limits.digits,
+        "properties": _OF_THE_REFERENCE,
+        "tables": [packed(table, limits.digits, {}) for table in truth],
     }
-    with replacing(path) as file:
-        file.write(_as_json(content) + "\n")
+    for label, entry in entries.items():
+        require_digits(label, entry, limits)
+    save(
+        Path(path),
+        {
+            "format_version": FORMAT_VERSION,
+            "versions": library_versions(),
+            "tolerance": limits.stored,
+            "reference": reference,
+            "models": dict(sorted(entries.items())),
+        },
+    )
     return sorted(set(old["models"]) - set(entries)) if old else []
 
 
@@ -106,98 +99,50 @@ def available(label: str) -> Source | None:
         return None
 
 
-def _as_json(value: Any, indent: str = "") -> str:
-    """With one line for each state, so that a diff shows which moved."""
-    inner = indent + "  "
-    if isinstance(value, dict):
-        lines = [
-            f"{inner}{json.dumps(key)}: {_as_json(item, inner)}" for key, item in value.items()
-        ]
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and isinstance(value[0], dict):
-        return "[\n" + ",\n".join(inner + json.dumps(item) for item in value) + f"\n{indent}]"
-    return json.dumps(value)
+def stated_range(model: HumidAirModel) -> dict[str, list[float | None]]:
+    spans = {"T": model.T_range, "p": model.p_range}
+    return {name: [end if isfinite(end) else None for end in span] for name, span in spans.items()}
 
 
-def _replaceable(path: Path) -> dict[str, Any] | None:
-    """The baseline at the path, or None if there is none or it is damaged."""
-    if not path.exists():
-        return None
-    try:
-        return read_baseline(path)
-    except BaselineError as error:
-        with path.open("rb") as file:
-            start = file.read(1000)
-        if isinstance(error, _NewerFormat):
-            raise
-        if start.strip() and b'"format_version"' not in start:
-            raise BaselineError(
-                f"{path} is not a baseline. Delete it, or choose another name."
-            ) from None
-        return None
-
-
-class _NewerFormat(BaselineError):
-    pass
-
-
-def read_baseline(path: str | os.PathLike[str]) -> dict[str, Any]:
-    path = Path(path)
-    if not path.is_file():
-        raise BaselineError(f"There is no baseline at {path}. Make one with --update.")
-    try:
-        _require(path.stat().st_size <= _LARGEST_FILE, "it is far too large")
-        content = json.loads(path.read_bytes())
-        version = content["format_version"]
-        if type(version) is int and version > FORMAT_VERSION:
-            raise _NewerFormat(
-                f"{path} has format version {version}, but this release reads version "
-                f"{FORMAT_VERSION}. Upgrade eos-models."
-            )
-        _require(
-            type(version) is int and version == FORMAT_VERSION, "its format version is unknown"
-        )
-        _check_structure(content)
-    except _NewerFormat:
-        raise
-    except (
-        ValueError,
-        LookupError,
-        TypeError,
-        AttributeError,
-        OverflowError,
-        RecursionError,
-    ) as error:
-        cause = f"it lacks {error}" if type(error) is KeyError else error
+def require_digits(label: str, entry: Entry, limits: Tolerances) -> None:
+    if entry["digits"] < limits.digits:
         raise BaselineError(
-            f"The baseline {path} is damaged: {cause}. Restore it, or make a new one with --update."
-        ) from None
-    return content  # type: ignore[no-any-return]
+            f"The values of {label} are stored to {entry['digits']} digits, too few for a "
+            f"tolerance of {limits}. Run --update with that tolerance, for every model."
+        )
 
 
-def _require(condition: Any, problem: str) -> None:
-    if not condition:
-        raise ValueError(problem)
+def _own(frame: pd.DataFrame, below_freezing: str | None) -> States:
+    inputs = inputs_of(frame)
+    complete = np.isfinite(list(inputs.values())).all(axis=0)
+    if not complete.size:
+        raise BaselineError("The table of states is empty.")
+    if not complete.all():
+        raise BaselineError(f"State number {np.argmin(complete) + 1} has a missing input.")
+    phase = below_freezing or frame.attrs.get("below_freezing", "ice")
+    make_request(tuple(inputs), below_freezing=phase)
+    return States(inputs, {"below_freezing": phase} if phase != "ice" else {})
 
 
-def _is_number(value: Any) -> bool:
-    return type(value) in (int, float) and math.isfinite(value)
+def _entry(source: Source, truth: list[Table], digits: int) -> Entry:
+    model, names = model_of(source), list(QUANTITIES)
+    shared = [evaluate(source, table.states, names) for table in truth]
+    constants = {name: float(getattr(model, name)) for name in _CONSTANTS}
+    return {
+        "range": stated_range(model),
+        "largest_errors": _largest_errors(shared[0], truth[0]),
+        "constants": constants,
+        "digits": digits,
+        "properties": names,
+        "tables": [packed(t, digits, constants) for t in (*shared, *filling_range(source))],
+    }
 
 
-def _check_structure(content: dict[str, Any]) -> None:
-    states, names = content["states"], content["properties"]
-    _require(states and names and content["models"], "it has no states, properties or models")
-    _require(all(name in QUANTITIES for name in names), "it has an unknown property")
-    _require(isinstance(content["versions"]["CoolProp"], str), "its versions are unreadable")
-    make_request(tuple(states[0]))
-    for state in states:
-        _require(state.keys() == states[0].keys(), "its states have different inputs")
-        _require(all(map(_is_number, state.values())), "a state is not made of numbers")
-    for label, rows in (("the reference", content["reference"]), *content["models"].items()):
-        _require(len(rows) == len(states), f"{label} does not have one entry for each state")
-        for row in rows:
-            values = [row["values"][name] for name in names]
-            sound = isinstance(row["status"], str) and all(
-                v is None or _is_number(v) for v in values
-            )
-            _require(sound, f"{label} has a value that is not a number")
+def _largest_errors(table: Table, truth: Table) -> dict[str, float]:
+    """Inside the stated range. They tell the reader of a diff whether a change helped."""
+    largest = {}
+    for name, reference in truth.values.items():
+        errors = (table.values[name] - reference)[table.status == "ok"]
+        if not np.isnan(errors).all():
+            largest[name] = float(f"{errors[np.nanargmax(abs(errors))]:.4g}")
+    return largest

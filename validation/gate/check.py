@@ -1,40 +1,25 @@
 """Compares today's values with a baseline."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
-from math import nan
-from typing import Any, NamedTuple
 
 import pandas as pd
 
 from eos_models import HumidAirModel, available_models
-from eos_models.errors import ModelError, describe_unknown
-from eos_models.quantities import QUANTITIES, listed
+from eos_models.errors import describe_unknown
+from eos_models.quantities import QUANTITIES
 
 from ..comparison.errors import Models
 from ..comparison.parallel import run_all
 from ..references.source import COOLPROP, Source, source_of
 from ..versions import library_versions
-from .baseline import BaselineError, Record, available, read_baseline, records
-
-# Rounding with and without AVX differs by under 1e-13, and solvers stop within 1e-9. A slip of
-# 0.1 % in the least influential virial coefficient, C_aaw, moves a value by 4e-7.
-RELATIVE_TOLERANCE = 1e-7
-_NEAR_ZERO = {"J/kg": 1e-2, "J/(kg K)": 1e-4}  # For values that pass through zero.
-
-
-class Finding(NamedTuple):
-    model: str
-    kind: str
-    """ "moved", "stopped_solving", "started_solving", "status", "vanished" or "crashed"."""
-    property: str
-    state: str
-    old: float
-    new: float
-    message: str
+from .baseline import available, require_digits
+from .findings import Finding, changes, of_model
+from .storage import FORMAT_VERSION, Baseline, BaselineError, read_baseline
+from .tolerance import ToleranceLike, Tolerances
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +31,11 @@ class CheckResult:
     """One row for each change. `model` is "coolprop" where the reference itself changed."""
     notes: list[str]
     reference_may_change: bool
+    states: Mapping[str, int] = field(default_factory=dict)
+    """How many were checked, by label."""
+    extents: Mapping[str, str] = field(default_factory=dict)
+    """For each label with changed states, how many they are and where they lie."""
+    plugin_failures: Sequence[str] = ()
 
 
 def check_baseline(
@@ -54,33 +44,81 @@ def check_baseline(
     *,
     allow_reference_change: bool = False,
     executor: Executor | None = None,
+    tolerance: ToleranceLike | None = None,
+    strict: bool = False,
+    plugin_failures: Sequence[str] = (),
 ) -> CheckResult:
-    """Check the baseline's models, or only those given. Raises `BaselineError` if it cannot."""
+    """Check the baseline's models, or only those given. Raises `BaselineError` if it cannot.
+
+    tolerance: in place of the baseline's own; see `write_baseline`.
+    strict: fail also if a registered model is not in the baseline, or a plugin did not load.
+    plugin_failures: the errors of plugins that did not load, to be reported with the findings.
+    """
     baseline = read_baseline(path)
+    limits = Tolerances(baseline["tolerance"] if tolerance is None else tolerance)
     stored = {**baseline["models"], COOLPROP: baseline["reference"]}
     chosen = _chosen(models, list(baseline["models"]))
-    tasks = [
-        partial(_findings, label, source, stored[label], baseline["states"], baseline["properties"])
-        for label, source in {**chosen, COOLPROP: source_of(COOLPROP)}.items()
-    ]
-    findings = [finding for found in run_all(tasks, executor) for finding in found]
-    changed = {finding.model for finding in findings}
+    tasks, findings = {}, []
+    for label, source in {**chosen, COOLPROP: source_of(COOLPROP)}.items():
+        require_digits(label, stored[label], limits)
+        if source:
+            tasks[label] = partial(changes, label, source, stored[label], limits)
+        else:
+            cause = " ".join(plugin_failures) or _why_unavailable(label)
+            message = f"{label} is in the baseline but is no longer available. {cause}"
+            findings.append(of_model(label, "vanished", message))
+    found = dict(zip(tasks, run_all(list(tasks.values()), executor), strict=True))
+    findings += [finding for change in found.values() for finding in change.findings]
 
-    notes = []
+    notes = list(_notes(baseline, list(chosen), {finding.model for finding in findings}))
+    if limits.stored != Tolerances().stored:
+        notes.append(f"The tolerance is {limits}.")
+    new = [name for name in available_models() if name not in stored]
+    if strict:
+        findings += [of_model(n, "unrecorded", f"{n} is not in the baseline.") for n in new]
+    elif new and models is None:
+        notes.append(f"Not in the baseline, so not checked: {', '.join(new)}.")
+    failed = {f.model for f in findings} - ({COOLPROP} if allow_reference_change else set())
+    return CheckResult(
+        passed=not (failed or (strict and plugin_failures)),
+        models=list(chosen),
+        findings=pd.DataFrame(findings, columns=list(Finding._fields)),
+        notes=notes,
+        reference_may_change=allow_reference_change,
+        states={label: sum(len(t["rows"]) for t in stored[label]["tables"]) for label in tasks},
+        extents={label: change.extent for label, change in found.items() if change.extent},
+        plugin_failures=plugin_failures,
+    )
+
+
+def _why_unavailable(label: str) -> str:
+    """Either its name is unknown, or it can no longer be made as it was."""
+    try:
+        if label.partition("(")[0] in available_models():
+            source_of(label)
+    except ValueError as error:
+        return str(error)
+    return "Is a --plugin missing?"
+
+
+def _notes(baseline: Baseline, labels: list[str], changed: set[str]) -> Iterator[str]:
     was, now = baseline["versions"], library_versions()
     if COOLPROP in changed:
         verdict = "The models changed too." if len(changed) > 1 else "No model changed."
-        notes.append(
+        yield (
             f"CoolProp's own values changed (version {was['CoolProp']} then, {now['CoolProp']} "
             f"now), so the stored errors are stale. {verdict}"
         )
     if differ := [f"{n} {was[n]} to {now[n]}" for n in now if was.get(n, now[n]) != now[n]]:
-        notes.append(f"Versions differ from the baseline's: {', '.join(differ)}.")
-    if models is None and (new := [name for name in available_models() if name not in stored]):
-        notes.append(f"Not in the baseline, so not checked: {', '.join(new)}.")
-    passed = not (changed - {COOLPROP} if allow_reference_change else changed)
-    frame = pd.DataFrame(findings, columns=list(Finding._fields))
-    return CheckResult(passed, list(chosen), frame, notes, allow_reference_change)
+        yield f"Versions differ from the baseline's: {', '.join(differ)}."
+    entries = {label: baseline["models"][label] for label in labels}
+    if baseline["format_version"] < FORMAT_VERSION:
+        yield (
+            "This baseline has format 1, which holds few states and properties. To upgrade it, "
+            "run the same command with --update once it passes."
+        )
+    elif thin := [label for label, e in entries.items() if set(QUANTITIES) - set(e["properties"])]:
+        yield f"Only part of the properties is stored for {', '.join(thin)}. Upgrade with --update."
 
 
 def _chosen(models: Models, labels: list[str]) -> dict[str, Source | None]:
@@ -102,54 +140,3 @@ def _chosen(models: Models, labels: list[str]) -> dict[str, Source | None]:
     if not chosen:
         raise BaselineError("The list of models is empty, so nothing would be checked.")
     return chosen
-
-
-def _findings(
-    label: str, source: Source | None, stored: list[Record], states: list[Any], names: list[str]
-) -> list[Finding]:
-    if source is None:
-        message = f"{label} is in the baseline but is no longer available. Is a --plugin missing?"
-        return [Finding(label, "vanished", "", "", nan, nan, message)]
-    try:
-        current = records(source, states, names)
-    except ModelError as error:
-        return [Finding(label, "crashed", "", "", nan, nan, str(error))]
-    rows = zip(states, stored, current, strict=True)
-    return [f for state, old, new in rows for f in _changes(label, listed(state), old, new)]
-
-
-def _changes(label: str, state: str, old: Record, new: Record) -> Iterator[Finding]:
-    if old["status"] != new["status"]:
-        solved = [any(v is not None for v in record["values"].values()) for record in (old, new)]
-        kind = (
-            "status"
-            if solved[0] == solved[1]
-            else "stopped_solving"
-            if solved[0]
-            else "started_solving"
-        )
-        change = f"was {old['status']} and is {new['status']}"
-        message = f"{label} at {state}: {kind.replace('_', ' ')}, {change}"
-        yield Finding(label, kind, "", state, nan, nan, message)
-        if kind != "status":
-            return
-    for name, after in new["values"].items():
-        before, quantity = old["values"][name], QUANTITIES[name]
-        where, unit = f"{label} {name} at {state}", f" {quantity.unit}".removesuffix(" 1")
-        if (before is None) != (after is None):
-            kind = "stopped_solving" if after is None else "started_solving"
-            values = [nan if value is None else value for value in (before, after)]
-            yield Finding(
-                label, kind, name, state, values[0], values[1], f"{where}: {kind.replace('_', ' ')}"
-            )
-        elif before is not None:
-            floor = _NEAR_ZERO.get(quantity.unit, 0.0) * quantity.arbitrary_zero
-            if abs(after - before) > RELATIVE_TOLERANCE * abs(before) + floor:
-                share = (
-                    ""
-                    if quantity.arbitrary_zero or not before
-                    else f", {100 * (after / before - 1):+.2g} %"
-                )
-                size = f"{after - before:+.3g}{unit}{share}"
-                message = f"{where}: moved from {before:.9g} to {after:.9g} ({size})"
-                yield Finding(label, "moved", name, state, before, after, message)

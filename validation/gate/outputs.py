@@ -12,30 +12,46 @@ from .check import CheckResult
 _SHOWN = 8  # for each model; the JUnit file has them all
 
 
-def _messages(result: CheckResult, label: str) -> list[str]:
+def _labels(result: CheckResult) -> list[str]:
+    return list(dict.fromkeys([*result.models, *result.findings["model"], COOLPROP]))
+
+
+def _findings(result: CheckResult, label: str) -> pd.DataFrame:
     """The gravest first: lost answers, then the largest relative moves."""
     rows = result.findings[result.findings["model"] == label]
     size = ((rows["new"] - rows["old"]).abs() / (rows["old"].abs() + 1e-300)).fillna(float("inf"))
-    return list(rows.loc[size.sort_values(ascending=False, kind="stable").index, "message"])
+    return rows.loc[size.sort_values(ascending=False, kind="stable").index]
 
 
 def _verdict(result: CheckResult) -> str:
-    changed = result.findings["model"][lambda models: models != COOLPROP].nunique()
-    if changed:
-        count = f"{changed} of {len(result.models)}"
-        return f"FAILED: {count} model(s) changed. If that is meant, run with --update."
-    if not result.passed:
-        return "FAILED: CoolProp changed. Run with --update, or with --allow-reference-change."
-    return f"Passed: {len(result.models)} model(s) match the baseline."
+    labels = set(result.findings["model"]) - {COOLPROP}
+    states = sum(result.states.get(label, 0) for label in result.models)
+    checked = f"{states} states were checked."
+    if result.passed:
+        return f"Passed: {len(result.models)} model(s) match the baseline. {checked}"
+    if changed := labels & set(result.models):
+        count = f"{len(changed)} of {len(result.models)}"
+        cause = f"{count} model(s) changed. If that is meant, run with --update."
+    elif labels:
+        cause = f"{len(labels)} model(s) are not in the baseline. Add them with --update."
+    elif len(result.findings) and not result.reference_may_change:
+        cause = "CoolProp changed. Run with --update, or with --allow-reference-change."
+    else:
+        cause = "a plugin did not load."
+    return f"FAILED: {cause} {checked}"
 
 
 def _details(result: CheckResult) -> list[str]:
+    """For each model, where it changed and the worst change of each of a few properties."""
     lines = []
-    for label in (*result.models, COOLPROP):
-        messages = _messages(result, label)
-        lines += messages[:_SHOWN]
-        if len(messages) > _SHOWN:
-            lines.append(f"{label}: and {len(messages) - _SHOWN} smaller changes")
+    for label in _labels(result):
+        rows = _findings(result, label)
+        shown = rows.drop_duplicates(["kind", "property"])[:_SHOWN]
+        lines += [*filter(None, [result.extents.get(label)]), *shown["message"]]
+        if len(rows) > len(shown):
+            others = [name for name in rows.drop(shown.index)["property"].unique() if name]
+            where = f", in {', '.join(others)}" if others else ""
+            lines.append(f"{label}: and {len(rows) - len(shown)} more changes{where}")
     return lines
 
 
@@ -44,23 +60,37 @@ def as_text(result: CheckResult) -> str:
 
 
 def as_markdown(result: CheckResult) -> str:
-    counts = {label: len(_messages(result, label)) for label in (*result.models, COOLPROP)}
-    outcomes = [f"{count} change(s)" if count else "unchanged" for count in counts.values()]
-    table = markdown_table(pd.DataFrame({"Model": list(counts), "Result": outcomes}))
-    details = "\n".join(f"- {escape_markdown(line)}" for line in (*result.notes, *_details(result)))
+    counts = {label: len(_findings(result, label)) for label in _labels(result)}
+    columns = {
+        "Model": list(counts),
+        "Result": [f"{count} change(s)" if count else "unchanged" for count in counts.values()],
+        "States": [result.states.get(label, 0) for label in counts],
+    }
+    lines = *result.plugin_failures, *result.notes, *_details(result)
+    details = "\n".join(f"- {escape_markdown(line)}" for line in lines)
+    table = markdown_table(pd.DataFrame(columns))
     return f"# Regression check\n\n**{_verdict(result)}**\n\n{table}\n\n{details}\n"
 
 
 def as_junit(result: CheckResult) -> str:
     cases = {}
-    for label in (*result.models, COOLPROP):
+    for label in _labels(result):
         allowed = label == COOLPROP and result.reference_may_change
-        cases[label] = "skipped" if allowed else "failure", _messages(result, label)
+        cases[label] = (
+            "skipped" if allowed else "failure",
+            list(_findings(result, label)["message"]),
+        )
+    if result.plugin_failures:
+        cases["--plugin"] = "skipped" if result.passed else "error", list(result.plugin_failures)
     return _junit(cases)
 
 
+def error_as_markdown(message: str) -> str:
+    return f"# Regression check\n\n**Not run.** {escape_markdown(message)}\n"
+
+
 def error_as_junit(message: str) -> str:
-    return _junit({"baseline": ("error", [message])})
+    return _junit({"baseline": ("error", [f"Not run. {message}"])})
 
 
 def _junit(cases: dict[str, tuple[str, list[str]]]) -> str:
