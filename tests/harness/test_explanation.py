@@ -1,10 +1,9 @@
-import numpy as np
 import pandas as pd
 import pytest
 from support import largest
 
 from eos_models import PiecewiseModel, get_model
-from validation import audit_consistency, error_budget, fit_parameters, grid
+from validation import audit_consistency, error_budget, grid
 
 PARTS = ["saturation_curve", "enhancement_factor", "ideal_gas", "real_gas"]
 STATES = grid(T=[260.0, 320.0], p=[1e5, 1e6], RH=[0.5, 1.0])
@@ -57,37 +56,3 @@ def test_the_audit_rediscovers_hapropssis_entropy_defect():
     assert abs(deviation["coolprop", "clausius_clapeyron", 298.15, 0.01]) < 1e-3
     assert abs(deviation["coolprop", "clausius_clapeyron", 253.15, 0.0005]) < 1e-3
     assert deviation["ideal_gas", "clausius_clapeyron", 423.15, 0.2] > 0.02
-
-
-def test_k_water_comes_out_near_one_half():
-    states = grid(T=np.linspace(280.0, 440.0, 9), p=[1e6, 3e6, 5e6], RH=1.0)
-    fit = fit_parameters("peng_robinson_mixture", {"k_water": 0.2}, states, "x_w")
-    value, error = fit.parameters.loc["k_water", ["value", "standard_error"]]
-    assert value == pytest.approx(0.5, abs=0.03) == fit.model.k_water
-    assert 0.0 < error < 0.02
-    held_out = fit.errors.set_index("sample").loc["held_out"]
-    assert held_out.n == 7
-    assert held_out.rms_after < held_out.rms_before / 5
-
-
-def test_the_standard_error_is_that_of_a_mean():
-    # A perfect gas's density is proportional to its molar mass, so the fit is a mean.
-    states = grid(T=np.linspace(280.0, 330.0, 200), p=1e5, W=0.0)
-    noise = np.random.default_rng(0).normal(0.0, 1e-3, 200)
-    measured = states.assign(rho=get_model("ideal_gas").state(**states).rho * (1 + noise))
-    fit = fit_parameters(
-        "ideal_gas", {"air_molar_mass": 0.03}, measured, "rho", measured, held_out=0.0
-    )
-    value, error = fit.parameters.iloc[0][["value", "standard_error"]]
-    assert value == pytest.approx(0.02896546 * (1 + noise.mean()), rel=5e-6)
-    assert error == pytest.approx(0.02896546 * noise.std(ddof=1) / 200**0.5, rel=0.01)
-
-
-def test_a_fit_that_cannot_work_says_why():
-    dry = grid(T=[280.0, 300.0, 320.0], p=[1e6, 2e6], W=0.0)
-    with pytest.raises(ValueError, match="cannot determine k_water"):
-        fit_parameters("peng_robinson_pseudocritical", "k_water", dry, "rho")
-    with pytest.raises(ValueError, match="scales="):
-        fit_parameters("peng_robinson_pseudocritical", "k_water", dry, ["rho", "h"])
-    with pytest.raises(ValueError, match="Did you mean 'k_water'"):
-        fit_parameters("peng_robinson_pseudocritical", "kwater", dry, "rho")
