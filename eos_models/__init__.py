@@ -6,7 +6,7 @@
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .errors import ModelError, PluginWarning, RangeWarning, StateError, UnknownNameError
 from .interface.base import HumidAirModel
@@ -20,6 +20,15 @@ from .solvers.physics import Gas
 from .states.state import State
 
 if TYPE_CHECKING:
+    from . import charts as charts
+    from . import compat as compat
+    from . import correlations as correlations
+    from . import files as files
+    from . import parts as parts
+    from . import processes as processes
+    from . import transport as transport
+    from . import units as units
+    from . import water as water
     from .piecewise import PiecewiseModel
 
 __version__ = "0.1.0"
@@ -48,10 +57,12 @@ _SUBPACKAGES = (
 )
 
 
-def __getattr__(name: str) -> Any:
-    # Imported on first use, since several of these load pandas, Pint or Matplotlib.
-    if name == "PiecewiseModel":
-        return import_module(".piecewise", __name__).PiecewiseModel
-    if name in _SUBPACKAGES:
-        return import_module(f".{name}", __name__)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+if not TYPE_CHECKING:  # Or a type checker would accept any name.
+
+    def __getattr__(name):
+        # Imported on first use, since several of these load pandas, Pint or Matplotlib.
+        if name == "PiecewiseModel":
+            return import_module(".piecewise", __name__).PiecewiseModel
+        if name in _SUBPACKAGES:
+            return import_module(f".{name}", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

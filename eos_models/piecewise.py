@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from itertools import pairwise
 from math import inf, nan
@@ -11,17 +11,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .arguments import common_range
 from .errors import ModelError, quietly
 from .interface.base import HumidAirModel
-from .quantities import QUANTITIES, property_names
+from .quantities import QUANTITIES, common_range, property_names
 from .registry.lookup import resolve_model
 from .solvers import status as st
 from .solvers.engine import Engine, unsolved
 from .solvers.physics import Gas
 from .solvers.status import Request, Solution
 from .symbolic import Num, where
-from .symbolic.elementwise import amend, choose, is_nan
+from .symbolic.elementwise import Mask, Values, amend, choose, is_nan
 
 SELECTION_FORMAT = 1
 _ROUNDING = 1e-9
@@ -33,7 +32,7 @@ class Piece(NamedTuple):
     model: HumidAirModel
 
 
-def check_selection(selection: Any) -> None:
+def check_selection(selection: object) -> None:
     if not isinstance(selection, pd.DataFrame):
         raise ModelError(f"A selection is a frame from select_models, not {selection!r:.60}.")
     versions = pd.to_numeric(selection.get("format_version", pd.Series()), errors="coerce")
@@ -82,7 +81,7 @@ class PiecewiseModel(HumidAirModel):
     name = "piecewise"
     description = "A different model for each range of pressure"
 
-    def __init__(self, selection: pd.DataFrame, **options: Any) -> None:
+    def __init__(self, selection: pd.DataFrame, **options: object) -> None:
         super().__init__(**options)
         self.pieces = _pieces(selection)
         members = [piece.model for piece in self.pieces]
@@ -93,18 +92,19 @@ class PiecewiseModel(HumidAirModel):
         self.citation = "; ".join(dict.fromkeys(member.citation for member in members))
         self.cost_rank = max(member.cost_rank for member in members)
         self.consistency_tolerance = max(member.consistency_tolerance for member in members)
+        self._coldest_liquid = max(member._coldest_liquid for member in members)
         self.fitted_to = {k: v for member in members for k, v in member.fitted_to.items()}
         # A copy that holds the members themselves, so that it pickles to any worker.
         rows = pd.DataFrame(self.pieces)
         for name, span in (("T", self._verified_T), ("RH", self._verified_RH)):
             if span:
                 rows[f"{name}_min"], rows[f"{name}_max"] = span
-        self._made_with = (rows,), self._made_with[1]
+        self._rows, self._made_with = rows, ((rows,), self._made_with[1])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, PiecewiseModel):
             return NotImplemented
-        return self._made_with[0][0].equals(other._made_with[0][0]) and self.label == other.label
+        return self._rows.equals(other._rows) and self.label == other.label
 
     __hash__ = HumidAirModel.__hash__
 
@@ -137,7 +137,8 @@ class PiecewiseModel(HumidAirModel):
     def _RH_range(self) -> tuple[float, float]:
         return self._verified_RH or (0.0, 1.0)
 
-    def _members(self, p: Num) -> list[tuple[Num, HumidAirModel]]:
+    def _members(self, p: Any) -> list[tuple[Any, HumidAirModel]]:
+        """It serves symbols too."""
         members, previous_end = [], -inf
         for low, high, model in self.pieces:
             members.append(((p >= low) & (p <= high) & (p > previous_end), model))
@@ -182,15 +183,15 @@ class _PiecewiseEngine:
     def __init__(self, model: PiecewiseModel) -> None:
         self.model = model
 
-    def solve(self, request: Request, p: Num, a: Num, b: Num) -> Solution:
+    def solve(self, request: Request, p: Values, a: Values, b: Values) -> Solution:
         refusal = choose((p > 0.0) & (p < inf), st.NOT_COVERED, st.INVALID_INPUT)
-        result: Any = unsolved(choose(is_nan(p), st.MISSING, refusal), request)
+        result = unsolved(choose(is_nan(p), st.MISSING, refusal), request)
         for used, member in self.model._members(p):
             result = amend(used, result, partial(member._engine.solve, request), p, a, b)
         solution = Solution(*result)
-        if self.model._verified_T is None:
+        if self.model._verified_T is None or not request.second:
             return solution
-        inside: Num = True
+        inside: Mask = True
         RH = self.output("RH", request, solution)
         for value, (low, high) in ((solution.T, self.model.T_range), (RH, self.model._RH_range)):
             inside = inside & (value >= low - _ROUNDING) & (value <= high + _ROUNDING)
@@ -198,8 +199,17 @@ class _PiecewiseEngine:
         solved = solution.status <= st.OUT_OF_RANGE
         return solution._replace(status=choose(solved, marked, solution.status))
 
-    def output(self, name: str, request: Request, solution: Solution) -> Num:
-        result: Num = nan
+    def uncertainties(
+        self, names: Sequence[str], request: Request, solution: Solution
+    ) -> tuple[Values, ...]:
+        result: tuple[Values, ...] = (nan,) * len(names)
+        for used, member in self.model._members(solution.p):
+            propagate = partial(member._engine.uncertainties, names, request)
+            result = amend(used, result, propagate, solution)
+        return result
+
+    def output(self, name: str, request: Request, solution: Solution) -> Values:
+        result: Values = nan
         for used, member in self.model._members(solution.p):
             result = amend(used, result, partial(member._engine.output, name, request), solution)
         return result

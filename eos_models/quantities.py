@@ -64,6 +64,7 @@ _TABLE = (
 
 QUANTITIES: Mapping[str, Quantity] = MappingProxyType({row.name: row for row in _TABLE})
 INPUTS = tuple(row.name for row in _TABLE if row.is_input)
+TRANSPORT = tuple(QUANTITIES)[list(QUANTITIES).index("viscosity") :]
 
 
 def describe_unknown_quantity(name: object, kind: str, known: Iterable[str]) -> str:
@@ -113,3 +114,9 @@ def likely_slips(inputs: Mapping[str, float], refused: bool = True) -> str:
         elif refused and name == "h" and 0.0 < abs(value) < 500.0:
             hints.append(f"{given} looks like kJ/kg; give J/kg, {value * 1000:g}.")
     return "".join(f" {hint}" for hint in hints)
+
+
+def common_range(ranges: Iterable[tuple[float, float]]) -> tuple[float, float]:
+    """Where they all overlap; low is not below high if they do not."""
+    lows, highs = zip(*ranges, strict=True)
+    return max(lows), min(highs)

@@ -8,7 +8,7 @@ import pandas as pd
 from eos_models.files.writing import as_text
 from eos_models.quantities import QUANTITIES
 
-from .references.source import COOLPROP
+from .references.answers import COOLPROP
 
 NOTHING = "–"
 

@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ..arguments import as_floats
+from ..boundary.kinds import BelowFreezing
+from ..boundary.numbers import as_floats
 from ..constants import ATMOSPHERE, CELSIUS_ZERO
 from ..errors import InputError, require_choice, warn
 from ..interface.base import HumidAirModel
@@ -54,7 +55,7 @@ def mollier_diagram(
     return _draw(True, model, p, **options)
 
 
-def _window(air: HumidAirModel, p: Any, T: Any, W_max: Any, phase: str) -> Window:
+def _window(air: HumidAirModel, p: Any, T: Any, W_max: Any, phase: BelowFreezing) -> Window:
     T, p = as_floats("T", T), as_floats("p", p)
     if np.shape(T) != (2,) or not T[0] < T[1] or np.ndim(p) or p != p:
         raise InputError("A chart takes one pressure and T=(lowest, highest), in Pa and K.")
@@ -86,7 +87,7 @@ def _draw(
     processes: Process | Iterable[Process] = (),
     overlay: str | HumidAirModel | None = None,
     units: str = "engineering",
-    below_freezing: str = "ice",
+    below_freezing: BelowFreezing = "ice",
     ax: Axes | None = None,
 ) -> Axes:
     require_choice("units= choice", units, ("engineering", "ip"))

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from ..boundary.kinds import BelowFreezing
 from ..errors import quietly
 from ..interface.base import HumidAirModel
 from ..states.state import State
@@ -17,7 +18,7 @@ class Window(NamedTuple):
     p: float
     T: tuple[float, float]
     W_max: float
-    below_freezing: str
+    below_freezing: BelowFreezing
 
     def state(self, model: HumidAirModel, **inputs: Any) -> State:
         with quietly():

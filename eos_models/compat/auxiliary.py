@@ -4,7 +4,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from ..arguments import as_floats, common_shape
+from ..boundary.receiving import receive, refuse_where
 from ..constants import TRIPLE_TEMPERATURE, WATER_MOLAR_MASS
 from ..errors import InputError, require_choice
 from ..parts.published import rp1485
@@ -12,8 +12,8 @@ from ..parts.published.iapws_humid_air import CONDENSED
 from ..parts.virial import Virials
 from ..registry.lookup import resolve_model
 from ..symbolic import Kernel, Num, derivative, maximum, where
+from ..symbolic.elementwise import Values
 from ..water.ice import gibbs as ice_gibbs
-from .hapropssi import refuse
 
 _VIRIAL_UNITS = {"B": "m^3/mol", "C": "m^6/mol^2"}
 _VIRIALS = [name.replace("_", "") for name in Virials._fields]
@@ -44,27 +44,27 @@ def HAProps_Aux(OutputName: str, T: float, p: float, W: float) -> tuple[float, s
     1.0043
     """
     require_choice("key", OutputName, _AUXILIARY)
-    given = {"T": as_floats("T", T), "p": as_floats("p", p), "W": as_floats("W", W)}
-    if common_shape(given):
+    given, layout = receive({"T": T, "p": p, "W": W})
+    if layout.shape:
         raise InputError("HAProps_Aux takes one state at a time.")
-    T, p, W = given.values()
+    T, p, W = map(float, given.values())
     air = resolve_model("rp1485")
     low, high = air.T_range
-    refuse(not low <= T <= high, f"T must be from {low:g} to {high:g} K")
-    refuse(
+    refuse_where(not low <= T <= high, f"T must be from {low:g} to {high:g} K")
+    refuse_where(
         not (0.0 <= p < np.inf and 0.0 <= W < np.inf), "p and W must be finite, and not negative"
     )
     ice = T <= TRIPLE_TEMPERATURE
-    refuse(OutputName.endswith("_Ice") and not ice, "There is no ice above 273.16 K")
-    refuse(OutputName == "beta_H" and T < TRIPLE_TEMPERATURE, "No air dissolves in ice")
+    refuse_where(OutputName.endswith("_Ice") and not ice, "There is no ice above 273.16 K")
+    refuse_where(OutputName == "beta_H" and T < TRIPLE_TEMPERATURE, "No air dissolves in ice")
     x_w = W / (W + air.water_molar_mass / air.air_molar_mass)
-    value = _auxiliary_kernel(OutputName, ice)(T, p, x_w)
-    refuse(not np.isfinite(value), f"{OutputName} has no value")
+    value = float(_auxiliary_kernel(OutputName, ice)(T, p, x_w))
+    refuse_where(not np.isfinite(value), f"{OutputName} has no value")
     return value, _AUXILIARY[OutputName]
 
 
 @cache
-def _auxiliary_kernel(key: str, ice: bool) -> Kernel:
+def _auxiliary_kernel(key: str, ice: bool) -> Kernel[Values]:
     return Kernel(partial(_auxiliary, key, ice))
 
 

@@ -1,22 +1,24 @@
 """`HAPropsSI`: its keys, and a search for the inputs that `state` does not take."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from ..arguments import as_floats, common_shape, element_label, flattened
-from ..errors import InputError, StateError, describe_unknown, quietly, warn
+from ..boundary.kinds import Errors, Numbers, Result
+from ..boundary.layout import Layout, common_shape
+from ..boundary.receiving import Received, receive, refuse_where
+from ..errors import InputError, describe_unknown, quietly, warn
 from ..interface.base import HumidAirModel
-from ..quantities import INPUTS, with_unit
+from ..quantities import INPUTS, QUANTITIES, with_unit
 from ..registry.lookup import resolve_model
 from ..solvers.bracketed import root_between
 from ..solvers.engine import SATURATED
 from ..solvers.pairs import COMPOSITIONS
 from ..states.state import State
-
-Floats = NDArray[np.float64]
+from ..symbolic.elementwise import Floats, Values
 
 KEYS = {
     "T": ("T", "Tdb", "T_db"),
@@ -57,63 +59,66 @@ _SCAN = 250  # Steps of 2 K in rp1485's range.
 def HAPropsSI(
     OutputName: str,
     Input1Name: str,
-    Input1: Any,
+    Input1: Numbers,
     Input2Name: str,
-    Input2: Any,
+    Input2: Numbers,
     Input3Name: str,
-    Input3: Any,
+    Input3: Numbers,
     *,
     model: str | HumidAirModel | None = None,
-) -> Any:
+) -> Result:
     """One property from P and two other inputs, on `rp1485` unless `model` is given.
 
     Every failure is a `ValueError`; NaN is never returned.
     """
     output, values = _name(OutputName), (Input1, Input2, Input3)
     keys = Input1Name, Input2Name, Input3Name
-    given = {_name(key): as_floats(key, v, "1") for key, v in zip(keys, values, strict=True)}
+    given = dict(zip(map(_name, keys), values, strict=True))
     if len(given) < 3 or "p" not in given:
         raise InputError(f"Give P and two other, different inputs; not {', '.join(keys)}.")
-    if any(type(value) is not float for value in given.values()) and 0 in common_shape(given):
+    received = receive(given)
+    if not received.layout.shape and not received.layout.labelled:
+        return _property(OutputName, keys, model, received)[0]
+    if 0 in received.layout.shape:
         raise InputError("The inputs are empty.")
-    for key, value in zip(keys, given.values(), strict=True):
-        refuse(value != value, f"{key} is NaN")
+    compute = partial(_property, OutputName, keys, model)
+    (result,) = received.apply(compute, {output: QUANTITIES[output].unit})
+    if not isinstance(result, np.ndarray):
+        return result
+    as_array = any(hasattr(value, "__array__") and np.shape(value) for value in values)
+    return np.array(result) if as_array else result.tolist()
 
+
+def _property(
+    OutputName: str, keys: Sequence[str], model: str | HumidAirModel | None, received: Received
+) -> list[Values]:
+    output, given = _NAMES[OutputName], received.values
+    for key, value in zip(keys, given.values(), strict=True):
+        refuse_where(value != value, f"{key} is NaN")
     air = resolve_model("rp1485" if model is None else model)
     if model is None:
         with quietly():
             state = _solve(air, given)
-        refuse(state.status == "out_of_range", f"The state is outside {air.describe_range()}")
+        refuse_where(state.status == "out_of_range", f"The state is outside {air.describe_range()}")
     else:
         state = _solve(air, given)
     # As in HAPropsSI, excess water stays vapour, but there is then no RH or wet bulb.
     excess = state.RH > SATURATED
     if "RH" in (output, *given) or "T_wb" in (output, *given):
-        refuse(excess, "There is more water than saturation allows (RH is at most 1)")
+        refuse_where(excess, "There is more water than saturation allows (RH is at most 1)")
     elif excess is not False and np.any(excess):
         warn("There is more water than saturation allows. It is taken as vapour, not as fog.")
 
     result = state[output]
     reason = "Dry air has no dew point" if output == "T_dp" else f"{OutputName} has no value"
-    refuse(result - result != 0.0, reason)
-    if not state.shape:
-        return result
-    return (
-        np.array(result)
-        if any(hasattr(v, "__array__") and np.ndim(v) for v in values)
-        else result.tolist()
-    )
+    refuse_where(result - result != 0.0, reason)
+    return [result]
 
 
 def _name(key: object) -> str:
     if not isinstance(key, str) or key not in _NAMES:
         raise InputError(describe_unknown("key", key, _NAMES))
     return _NAMES[key]
-
-
-def refuse(bad: ArrayLike, reason: str) -> None:
-    if bad is not False and np.any(bad):
-        raise StateError(f"{reason}{element_label(int(np.argmax(bad)), np.shape(bad))}.")
 
 
 def _solve(model: HumidAirModel, given: dict[str, Any]) -> State:
@@ -125,11 +130,11 @@ def _solve(model: HumidAirModel, given: dict[str, Any]) -> State:
         raise InputError(f"{KEYS[searched][0]} as an input needs T, R, W, D, Y or P_w beside it.")
     free = "x_w" if other == "T" else "T"
 
-    def state_at(x: ArrayLike, p: ArrayLike, known: ArrayLike, errors: str = "nan") -> State:
+    def state_at(x: Values, p: Values, known: Values, errors: Errors = "nan") -> State:
         inputs: dict[str, Any] = {"p": p, free: x, other: known}
         return model.state(errors=errors, supersaturated="metastable", **inputs)
 
-    def excess(x: ArrayLike, p: ArrayLike, known: ArrayLike, target: ArrayLike) -> Floats:
+    def excess(x: Values, p: Values, known: Values, target: Values) -> Floats:
         return np.asarray(state_at(x, p, known)[searched] - target)
 
     args = given["p"], given[other], given[searched]
@@ -146,7 +151,7 @@ def _solve(model: HumidAirModel, given: dict[str, Any]) -> State:
         steps = np.linspace(0.0, 1.0, _SCAN)
         nodes = _WETTEST * steps**3 if free == "x_w" else np.linspace(*model.T_range, _SCAN)
         shape = common_shape(given)
-        p, known, target = (flattened(arg, shape) for arg in args)
+        p, known, target = (Layout(shape).flat(arg) for arg in args)
         with quietly():
             element, roots = _all_roots(excess, nodes, (p, known, target))
             real = ~(state_at(roots, p[element], known[element]).RH > SATURATED)
@@ -154,10 +159,10 @@ def _solve(model: HumidAirModel, given: dict[str, Any]) -> State:
         element, roots = element[kept], roots[kept]
         several = np.bincount(element, minlength=p.size) > 1
         found = " and ".join(with_unit(free, x) for x in roots[element == np.argmax(several)])
-        refuse(several.reshape(shape), f"More than one state has {values} ({found})")
+        refuse_where(several.reshape(shape), f"More than one state has {values} ({found})")
         x = np.full(shape, np.nan)
         x.flat[element] = roots
-    refuse(np.isnan(x), f"No state has {values}")
+    refuse_where(np.isnan(x), f"No state has {values}")
     return state_at(x, *args[:2], errors="raise")
 
 
@@ -180,4 +185,4 @@ def _all_roots(
     )
     solved = ~np.isnan(roots) & (signs[element, ends] != 0.0)
     exact, node = np.nonzero(on_node)
-    return np.append(element[solved], exact), np.append(roots[solved], nodes[node])
+    return np.append(element[solved], exact), np.append(np.asarray(roots)[solved], nodes[node])

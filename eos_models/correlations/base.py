@@ -4,14 +4,16 @@ from collections.abc import Callable
 from functools import update_wrapper
 from inspect import signature
 from math import inf, nan
-from typing import Any, NamedTuple
+from typing import NamedTuple, overload
 
-import numpy as np
-
-from ..arguments import as_floats, common_shape, element_label
+from ..boundary.kinds import Numbers, Plain, Result
+from ..boundary.layout import Layout
+from ..boundary.numbers import as_floats
+from ..boundary.receiving import Received, receive, refuse_where
 from ..errors import StateError, warn
 from ..quantities import QUANTITIES
 from ..symbolic import Expr, Kernel, Num, where
+from ..symbolic.elementwise import Floats, Values
 
 
 class Range(NamedTuple):
@@ -27,8 +29,9 @@ POSITIVE = Range((5e-324, 1e300), (5e-324, 1e300))
 
 
 class Correlation:
-    """Call it with floats or arrays in SI units. NaN in gives NaN out."""
+    """Call it with numbers in SI units, or with units of their own. NaN in gives NaN out."""
 
+    __name__: str
     __qualname__: str
 
     def __init__(self, formula: Callable[..., Num], source: str, ranges: dict[str, Range]) -> None:
@@ -44,34 +47,44 @@ class Correlation:
                 result = where((value >= low) & (value <= high), result, nan)
         return result
 
-    def __call__(self, *args: Any, **keywords: Any) -> Any:
+    @overload
+    def __call__(self, *args: float, **keywords: float) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, *args: Plain, **keywords: Plain) -> Floats: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, *args: Num, **keywords: Num) -> Num: ...
+    @overload
+    def __call__(self, *args: Numbers, **keywords: Numbers) -> Result: ...
+    def __call__(self, *args: object, **keywords: object) -> Result:
         bound = signature(self._formula).bind(*args, **keywords)
         bound.apply_defaults()
         if any(type(value) is Expr for value in bound.args):
             return self.traced(*bound.args)
-        values = {name: self.checked(name, value) for name, value in bound.arguments.items()}
-        common_shape(values)
-        return self.kernel(*values.values())
+        received = receive(bound.arguments, {name: self._unit(name) for name in self.ranges})
+        return received.apply(self._evaluate, {self.__name__: None})[0]
 
-    def checked(self, name: str, value: Any) -> Any:
-        stated, limits, unit = self.ranges[name]
-        unit = unit or QUANTITIES[name].unit
-        value = as_floats(name, value, unit)
-        for low, high in (limits, stated):
-            outside = np.ravel((value < low) | (value > high))
-            if outside.any():
-                position = int(np.argmax(outside))
-                span = "positive and finite" if high >= 1e300 else f"{low:g} to {high:g} {unit}"
-                text = (
-                    f"{name} = {np.ravel(value)[position]:.8g}"
-                    f"{element_label(position, np.shape(value))} is outside the "
-                    f"{'limits' if (low, high) == limits else 'stated range'} of "
-                    f"{self.__qualname__} ({span.removesuffix(' 1')})."
-                )
-                if (low, high) == limits:
-                    raise StateError(text)
-                warn(text)
-        return value
+    def _unit(self, name: str) -> str:
+        return self.ranges[name].unit or (QUANTITIES[name].unit if name in QUANTITIES else "")
+
+    def _evaluate(self, received: Received) -> list[Values]:
+        values, layout = received
+        return [self.kernel(*(self.checked(name, values[name], layout) for name in values))]
+
+    def checked(self, name: str, value: Numbers, layout: Layout | None = None) -> Values:
+        """One argument in SI: refused beyond the limits, with a warning beyond its range."""
+        (stated, limits, _), unit = self.ranges[name], self._unit(name)
+        numbers = as_floats(name, value, unit)
+        for (low, high), words in ((limits, "limits"), (stated, "stated range")):
+            span = "positive and finite" if high >= 1e300 else f"{low:g} to {high:g} {unit}"
+            span = span.removesuffix(" 1").strip()
+            text = f"{name} = {{}} is outside the {words} of {self.__qualname__} ({span})."
+            try:
+                refuse_where((numbers < low) | (numbers > high), text, numbers, layout)
+            except StateError as error:
+                if words == "limits":
+                    raise
+                warn(str(error))
+        return numbers
 
     def __repr__(self) -> str:
         return f"<Correlation {self.__qualname__}: {self.source}>"

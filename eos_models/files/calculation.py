@@ -14,8 +14,8 @@ from ..errors import InputError, quietly, warn
 from ..interface.base import HumidAirModel
 from ..quantities import property_names
 from ..registry.lookup import resolve_model
-from ..states.caveats import caveat
 from ..states.messages import brief_refusal
+from ..states.solve import solve_state
 from ..states.state import State
 from ..units import from_si, unit_in
 from .table import FREEZING_NOTE, Block, Table
@@ -83,9 +83,9 @@ def _in_order(
 def _extend(table: Table, air: HumidAirModel, units: dict[str, str], block: Block) -> Extended:
     given = {name: block.values[name] for name in table.inputs}
     with quietly():
-        state = air.state(errors="nan", below_freezing=table.below_freezing, **given)
+        state = solve_state(air, given, "nan", table.below_freezing)
         results = {name: state[name] for name in units}
-    notes = {name: note for name in units if (note := caveat(state, name, results[name]))}
+    notes = {name: note for name in units if (note := state._caveat(name, results[name]))}
     if table.convention_matters(given | results | {"T": state.T}):
         notes["freezing"] = FREEZING_NOTE
     statuses, endings = _verdicts(state, block, given)

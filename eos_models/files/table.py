@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arguments import as_floats
+from ..boundary.numbers import as_floats
 from ..constants import TRIPLE_TEMPERATURE
 from ..errors import require_choice, warn
 from ..states.request import make_request

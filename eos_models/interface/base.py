@@ -3,20 +3,29 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Unpack, overload
 
-from ..constants import AIR_MOLAR_MASS, GAS_CONSTANT, WATER_MOLAR_MASS
+from ..boundary.kinds import Numbers, Plain
+from ..constants import AIR_MOLAR_MASS, COLDEST_STATED_LIQUID, GAS_CONSTANT, WATER_MOLAR_MASS
 from ..errors import ModelError
+from ..parts.gas_limits import GasLimits
+from ..parts.uncertainty import Doubt
 from ..solvers.engine import Engine, ModelEngine
-from ..solvers.physics import Gas
+from ..solvers.physics import Formulas, Gas
+from ..states.declarations import Inputs
 from ..states.solve import solve_state
 from ..states.state import State
 from ..symbolic import Num
+from ..symbolic.elementwise import Floats, Mask, Values
 from ..transport.recipe import Transport, transport_from
 from .options import Configurable
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
 
 LOWEST_PRESSURE = 2e3
 """The stated limit, in Pa, where a source gives none: it makes a slip of kPa or hPa warn."""
@@ -53,6 +62,11 @@ class HumidAirModel(Configurable):
     gas_constant: float = GAS_CONSTANT
     transport: str | Transport | None = "default"
 
+    _coldest_liquid: float = COLDEST_STATED_LIQUID
+    _gas_limits: GasLimits | None = None
+    _doubts: Sequence[Doubt] = ()
+    """Its budget of uncertainty."""
+
     @abstractmethod
     def gas(self, T: Num, p: Num, x_w: Num) -> Gas:
         """The gas at T (K), p (Pa) and a mole fraction of water from 0 to 1."""
@@ -69,18 +83,30 @@ class HumidAirModel(Configurable):
         """x_w p at saturation over the vapour pressure; used below the boiling point only."""
         return 1.0
 
+    @overload
+    def state(self, **inputs: Unpack[Inputs[float]]) -> State[float]: ...  # type: ignore[overload-overlap]
+    @overload
+    def state(self, **inputs: Unpack[Inputs[Plain]]) -> State[Floats]: ...  # type: ignore[overload-overlap]
+    @overload
+    def state(self, **inputs: Unpack[Inputs[float | xr.DataArray]]) -> State[xr.DataArray]: ...  # type: ignore[overload-overlap]
+    @overload
+    def state(
+        self, **inputs: Unpack[Inputs[Plain | pd.Series | pd.DataFrame]]
+    ) -> State[Floats]: ...
+    @overload
+    def state(self, **inputs: Unpack[Inputs[Numbers]]) -> State: ...
     def state(
         self,
         *,
         errors: str = "raise",
         below_freezing: str = "ice",
         supersaturated: str = "refuse",
-        **inputs: Any,
+        **inputs: object,
     ) -> State:
         """Solve for the state given `p` and any two independent inputs, in SI units.
 
         The inputs are T, T_dp, T_wb, RH, W, x_w, q, p_w, degree_of_saturation, h, s and v. They
-        broadcast like NumPy arrays.
+        broadcast like NumPy arrays. p with one water content gives only the other water contents.
 
         errors: "raise" a `StateError` for an impossible state, or give "nan" and a status.
         below_freezing: saturation over "ice" or supercooled "liquid" below 273.16 K.
@@ -102,13 +128,20 @@ class HumidAirModel(Configurable):
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.label}>"
 
-    def _members(self, p: Num) -> list[tuple[Num, HumidAirModel]]:
+    def _members(self, p: Values) -> list[tuple[Mask, HumidAirModel]]:
         """Each model that answers for this one, and at which of these pressures."""
         return [(p == p, self)]
 
     @cached_property
     def transport_part(self) -> Transport | None:
         return None if self.transport is None else transport_from(self.transport)
+
+    @cached_property
+    def _formulas(self) -> Formulas:
+        formulas = Formulas(self)
+        if self._settle():
+            formulas.trace_now()
+        return formulas
 
     @cached_property
     def _engine(self) -> Engine:

@@ -1,9 +1,7 @@
 """A model put together from parts, any one of which can be swapped."""
 
 from functools import cached_property
-from typing import Any
 
-from ..arguments import common_range
 from ..constants import ATMOSPHERE, CELSIUS_ZERO
 from ..errors import ModelError
 from ..parts import (
@@ -18,6 +16,8 @@ from ..parts import (
     IdealGas,
     SaturationCurve,
 )
+from ..parts.dry_gas import DryGas
+from ..quantities import common_range
 from ..solvers.physics import Gas
 from ..symbolic import Num, evaluate, log, x_log_x
 from .base import HumidAirModel
@@ -49,10 +49,35 @@ class ComposedModel(HumidAirModel):
             if getattr(self, name) == getattr(HumidAirModel, name) and name not in self.options:
                 setattr(self, name, getattr(self._ideal, name))
         # The model is not valid where one of its parts is not.
-        parts: list[Any] = [self, self._ideal, self._curve, self._enhancement]
-        low, high = self.T_range = common_range(part.T_range for part in parts)
-        if low >= high:
-            raise ModelError(f"The parts of {self.label} have no range of temperature in common.")
+        parts = self._equation, self._ideal, self._curve, self._enhancement, self._condensed
+        for name, what in (("T_range", "temperature"), ("p_range", "pressure")):
+            low, high = common_range(getattr(part, name) for part in (self, *parts))
+            if low >= high:
+                raise ModelError(f"The parts of {self.label} have no range of {what} in common.")
+            setattr(self, name, (low, high))
+        self._coldest_liquid = max(self._coldest_liquid, *(part.coldest_liquid for part in parts))
+
+    def _finish_as(self, gas: DryGas) -> None:
+        """`_finish`, for a model that takes `composition`. Parts made for air are refused."""
+        if not gas.is_air:
+            self._use_unless_given({"transport": None})
+        ComposedModel._finish(self)
+        if gas.is_air:
+            return
+        transport = self.transport_part
+        of_air = {
+            "equation": self._equation.of_air,
+            "enhancement": self._enhancement.of_air,
+            "ideal_gas": self._ideal.of_air
+            or abs(self._ideal.air_molar_mass / gas.molar_mass - 1.0) > 0.005,
+            "air_molar_mass": abs(self.air_molar_mass / gas.molar_mass - 1.0) > 0.005,
+            "transport": transport is not None and isinstance(transport.air, str),
+        }
+        if name := next((name for name, wrong in of_air.items() if wrong), None):
+            raise ModelError(
+                f"{name}={getattr(self, name)!r} contradicts the composition: it describes air, or "
+                "another gas. Leave it out."
+            )
 
     def gas(self, T: Num, p: Num, x_w: Num) -> Gas:
         v, h, s = self._unshifted(T, p, x_w)

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import sys
 from abc import ABCMeta
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property, lru_cache
 from inspect import signature
 from types import FunctionType, MappingProxyType
-from typing import Any, Self, TypeVar
+from typing import Any, Self, TypeVar, cast
 
 from ..errors import ModelError, describe_unknown, finite_number
 
 _Instance = TypeVar("_Instance")
+_Model = TypeVar("_Model", bound="Configurable")
 _NOT_DATA = (FunctionType, property, cached_property, classmethod, staticmethod)
 PORTABLE = "_portable_class"
 _PLAIN = (str, float, int, bool, type(None))
 
 
 class _FrozenOnceBuilt(ABCMeta):
-    def __call__(cls: type[_Instance], *args: Any, **options: Any) -> _Instance:
+    def __call__(cls: type[_Instance], *args: object, **options: object) -> _Instance:
         model: Any = cls.__new__(cls)
         # Copied, so that a caller who changes a dict later does not change the model.
         options = {k: dict(v) if isinstance(v, Mapping) else v for k, v in options.items()}
@@ -33,10 +34,10 @@ class _FrozenOnceBuilt(ABCMeta):
 class Configurable(metaclass=_FrozenOnceBuilt):
     """Every public class attribute that holds data is also a keyword of the constructor."""
 
-    _made_with: tuple[tuple[Any, ...], dict[str, Any]]
+    _made_with: tuple[tuple[object, ...], dict[str, object]]
     _frozen = False
 
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, **options: object) -> None:
         known = self._option_names() if options else []
         for name, value in options.items():
             if name not in known:
@@ -48,11 +49,21 @@ class Configurable(metaclass=_FrozenOnceBuilt):
     def _finish(self) -> None:
         """Check and complete the model, after `__init__` and before it is frozen."""
 
-    def _use_unless_given(self, defaults: Mapping[str, Any]) -> None:
+    def _use_unless_given(self, defaults: Mapping[str, object]) -> None:
         """Set defaults that depend on other options."""
         for name, value in defaults.items():
             if name not in self.options:
                 setattr(self, name, value)
+
+    def _own_values(self) -> dict[str, object]:
+        """The plain class attributes that a user wrote, and so may change."""
+        values = {name: getattr(self, name) for name in own_attributes(type(self))}
+        return {name: value for name, value in values.items() if type(value) in _PLAIN}
+
+    def _settle(self) -> bool:
+        """Keep the class's values as they are now. Whether a user's code could still change it."""
+        self.__dict__.update(self._own_values())
+        return not is_built_in(type(self)) or not _all_plain(self.options)
 
     @classmethod
     def _option_names(cls) -> list[str]:
@@ -66,12 +77,12 @@ class Configurable(metaclass=_FrozenOnceBuilt):
         """The keywords that this model was made with."""
         return MappingProxyType(self._made_with[1])
 
-    def replace(self, **changes: Any) -> Self:
+    def replace(self, **changes: object) -> Self:
         """A model like this one, with some options changed."""
         args, options = self._made_with
         return type(self)(*args, **{**options, **changes})
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         if self._frozen:
             raise AttributeError(f"Models are immutable; .replace({name}=...) makes a new one.")
         super().__setattr__(name, value)
@@ -83,33 +94,78 @@ class Configurable(metaclass=_FrozenOnceBuilt):
         if type(other) is not type(self):
             return NotImplemented
         try:
-            return self is other or bool(self._made_with == other._made_with)
+            return self is other or bool(
+                self._made_with == other._made_with and self._own_values() == other._own_values()
+            )
         except ValueError:  # Options that are arrays or frames.
             return False
 
     def __hash__(self) -> int:
         return hash(type(self))
 
-    def __deepcopy__(self, memo: Any) -> Self:
+    def __deepcopy__(self, memo: object) -> Self:
         return self
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         # A plugin file cannot be imported by a worker, so its module says how its classes travel.
         portable = getattr(sys.modules.get(type(self).__module__), PORTABLE, lambda cls: cls)
-        return build, (portable(type(self)), *self._made_with)
+        return _restored, (portable(type(self)), *self._made_with, self._own_values())
 
 
-def build(cls: type[_Instance], args: tuple[Any, ...], options: dict[str, Any]) -> _Instance:
+def is_built_in(cls: type) -> bool:
+    return cls.__module__.startswith("eos_models.")
+
+
+def own_attributes(cls: type) -> dict[str, object]:
+    """The public attributes and methods that a user's classes define."""
+    classes = (base for base in reversed(cls.__mro__) if not is_built_in(base))
+    return {n: value for base in classes for n, value in vars(base).items() if n[0] != "_"}
+
+
+def _all_plain(options: Mapping[str, object]) -> bool:
+    return all(type(value) in _PLAIN for value in options.values())
+
+
+def build(cls: type[_Model], args: tuple[object, ...], options: Mapping[str, object]) -> _Model:
     """cls(*args, **options), shared where that is safe so that it is compiled only once.
 
-    A user's own class may be edited between calls, so it always gets a new instance.
+    A class in a notebook may be edited between calls, so it always gets a new instance.
     """
-    ours = cls.__module__.startswith(("eos_models.", "_eos_models_plugin_"))
-    if ours and not args and all(type(value) in _PLAIN for value in options.values()):
-        return _shared(cls, **options)  # type: ignore[no-any-return,arg-type]
+    from_file = hasattr(sys.modules.get(cls.__module__), PORTABLE)
+    if (is_built_in(cls) or from_file) and not args and _all_plain(options):
+        # A plugin's class can be edited too. Then its attributes are other objects.
+        edition = tuple(map(_Same, own_attributes(cls).values())) if from_file else ()
+        return cast("_Model", _shared(cast("Hashable", cls), edition, **options))
     return cls(*args, **options)
 
 
+class _Same:
+    """A key that is equal for the very same object, which it keeps alive."""
+
+    def __init__(self, value: object) -> None:
+        self.value = value
+
+    def __hash__(self) -> int:
+        return id(self.value)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.value is self.value
+
+
 @lru_cache(maxsize=64, typed=True)
-def _shared(cls: Any, /, **options: Any) -> Any:
+def _shared(cls: Callable[..., object], edition: Hashable, /, **options: object) -> object:
     return cls(**options)
+
+
+def _restored(
+    cls: type[_Model],
+    args: tuple[object, ...],
+    options: dict[str, object],
+    values: dict[str, object],
+) -> _Model:
+    """With the values that it had, even if the class here has others."""
+    model = build(cls, args, options)
+    if model._own_values() != values:
+        model = cls(*args, **options)
+        model.__dict__.update(values)
+    return model

@@ -2,6 +2,7 @@
 
 from ..interface.base import HumidAirModel
 from .ashrae import Ashrae
+from .best_estimate import BestEstimate
 from .hyland_wexler import HylandWexler
 from .iapws_humid_air import IapwsHumidAir
 from .ideal_gas import IdealGasModel
@@ -13,6 +14,6 @@ from .tsilingiris import Tsilingiris
 
 _CLASSES: tuple[type[HumidAirModel], ...] = (
     *(IdealGasModel, HylandWexler, PengRobinsonMixture, PengRobinsonPseudocritical, IF97Steam),
-    *(RP1485, IapwsHumidAir, Ashrae, Lampinen, Tsilingiris),
+    *(RP1485, IapwsHumidAir, Ashrae, Lampinen, Tsilingiris, BestEstimate),
 )
 BUILT_IN = {cls.name: cls for cls in _CLASSES}

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import Any
 
 from ..errors import ModelError, require_choice
 from ..interface.base import LOWEST_PRESSURE
 from ..interface.composed import ComposedModel
 from ..parts.condensed import IncompressibleWater
 from ..parts.cubic import DaltonMixture, Mixture, PengRobinson, WithRealSteam
-from ..parts.dry_gas import COMPONENTS, ComponentGases, mole_fractions
+from ..parts.dry_gas import COMPONENTS, ComponentGases, DryGas
+from ..parts.gas_limits import GasLimits
 
 
 class _PengRobinsonModel(ComposedModel):
@@ -23,14 +23,10 @@ class _PengRobinsonModel(ComposedModel):
     """"cubic": water is a component. "if97": the same, with pure steam corrected to IF97.
     "dalton": IF97 steam beside the dry gas, with no interaction and no enhancement factor."""
 
-    def _dry_gas(self) -> tuple[Mixture, ComponentGases]:
-        raise NotImplementedError
-
-    def _finish(self) -> None:
+    def _finish_with(self, gas: DryGas, mixture: Mixture, ideal_gas: ComponentGases) -> None:
         require_choice("steam= choice", self.steam, ("cubic", "if97", "dalton"))
-        mixture, ideal_gas = self._dry_gas()
         cubic = PengRobinson(mixture, self.k_water)
-        parts: dict[str, Any] = {
+        parts: dict[str, object] = {
             "equation": WithRealSteam(cubic) if self.steam == "if97" else cubic,
             "ideal_gas": ideal_gas,
             "condensed": IncompressibleWater(self.steam == "if97"),
@@ -43,7 +39,7 @@ class _PengRobinsonModel(ComposedModel):
             parts |= {"equation": DaltonMixture(cubic), "enhancement": "none", "fitted_to": {}}
             parts["consistency_tolerance"] = 0.1  # Added densities follow from no potential.
         self._use_unless_given(parts)
-        super()._finish()
+        self._finish_as(gas)
 
 
 class PengRobinsonMixture(_PengRobinsonModel):
@@ -54,12 +50,11 @@ class PengRobinsonMixture(_PengRobinsonModel):
     composition: Mapping[str, float] | None = None
     """Mole fractions of the dry gas by formula; standard air if None."""
 
-    def _dry_gas(self) -> tuple[Mixture, ComponentGases]:
-        fractions, air = mole_fractions(self.composition), mole_fractions(None)
-        is_air = all(abs(fractions.get(f, 0.0) - air.get(f, 0.0)) < 0.011 for f in COMPONENTS)
-        if not is_air:
-            self._use_unless_given({"transport": None})  # The transport equations are air's.
-        return [(y, COMPONENTS[f]) for f, y in fractions.items()], ComponentGases(fractions)
+    def _finish(self) -> None:
+        gas = DryGas(self.composition)
+        self._gas_limits = None if gas.is_air else GasLimits(gas.fractions)
+        mixture = [(y, COMPONENTS[formula]) for formula, y in gas.fractions.items()]
+        self._finish_with(gas, mixture, ComponentGases(gas.fractions))
 
 
 class PengRobinsonPseudocritical(_PengRobinsonModel):
@@ -67,6 +62,6 @@ class PengRobinsonPseudocritical(_PengRobinsonModel):
     description = "Peng-Robinson with air as one gas"
     cost_rank = 55.0
 
-    def _dry_gas(self) -> tuple[Mixture, ComponentGases]:
-        air = COMPONENTS["Air"]
-        return [(1.0, air)], ComponentGases(mole_fractions(None), air.M)
+    def _finish(self) -> None:
+        gas, air = DryGas(None), COMPONENTS["Air"]
+        self._finish_with(gas, [(1.0, air)], ComponentGases(gas.fractions, air.M))

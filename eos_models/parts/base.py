@@ -1,10 +1,22 @@
 """What every part has."""
 
+from typing import Self
+
 
 class Part:
     """Shows as its class's name, so that a model's label is the same in every run."""
 
     T_range: tuple[float, float] = (0.0, float("inf"))
+    p_range: tuple[float, float] = (0.0, float("inf"))
+    coldest_liquid: float = 0.0
+    """A model's stated range ends where that of a part does; this is for supercooled water."""
+    of_air: bool = False
+    """Whether it holds for air alone, and so cannot serve another dry gas."""
+
+    def _stated(self, **limits: object) -> Self:
+        """This part, with some of the attributes above."""
+        vars(self).update(limits)
+        return self
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"

@@ -19,13 +19,13 @@ _SQRT_2 = math.sqrt(2.0)
 _CRITICAL_VOLUME_OVER_B = 3.9514
 
 
-def _covolume(gas: Component) -> float:
+def covolume(gas: Component) -> float:
     return _OMEGA_B * R * gas.T_c / gas.p_c
 
 
-def _root_of_a(gas: Component) -> tuple[float, float]:
+def root_of_a(gas: Component) -> tuple[float, float]:
     """sqrt(a) = c0 + c1 sqrt(T)."""
-    kappa = polynomial(gas.omega, _KAPPA)
+    kappa = float(polynomial(gas.omega, _KAPPA))
     scale = math.sqrt(_OMEGA_A / gas.p_c) * R * gas.T_c
     return scale * (1.0 + kappa), -scale * kappa / math.sqrt(gas.T_c)
 
@@ -38,16 +38,25 @@ def _pair(i: Component, j: Component) -> Component:
     return Component(math.nan, T_c, Z_c * R * T_c / V, Z_c, (i.omega + j.omega) / 2.0)
 
 
-def _largest_root(A: Num, B: Num) -> Num:
-    """Of Z^3 - (1 - B) Z^2 + (A - 3 B^2 - 2 B) Z - (A B - B^2 - B^3), in closed form."""
+def cubic_root(A: Num, B: Num, smallest: bool = False) -> Num:
+    """The largest or smallest of Z^3 - (1 - B) Z^2 + (A - 3 B^2 - 2 B) Z - (A B - B^2 - B^3)."""
     c2, c1, c0 = B - 1.0, A - B * (3.0 * B + 2.0), B * (B * (B + 1.0) - A)
     Q = (c2 * c2 - 3.0 * c1) / 9.0
     S = (c2 * (2.0 * c2 * c2 - 9.0 * c1) + 27.0 * c0) / 54.0
     excess = S * S - Q**3
     theta = apply("arccos", maximum(minimum(-S / (Q * sqrt(Q)), 1.0), -1.0))
-    U = apply("cbrt", abs(S) + sqrt(excess)) * where(S > 0.0, -1.0, 1.0)
-    three_real = 2.0 * sqrt(Q) * apply("cos", theta / 3.0)
+    U = apply("cbrt", apply("absolute", S) + sqrt(excess)) * where(S > 0.0, -1.0, 1.0)
+    three_real = 2.0 * sqrt(Q) * apply("cos", (theta + 2.0 * math.pi * smallest) / 3.0)
     return where(excess < 0.0, three_real, U + where(U == 0.0, 0.0, Q / U)) - c2 / 3.0
+
+
+def is_liquid(A: Num, B: Num, Z: Num) -> Num:
+    return (A > (_OMEGA_A / _OMEGA_B) * B) & (Z < _CRITICAL_VOLUME_OVER_B * B)
+
+
+def spread(eta: Num) -> Num:
+    """The attraction's integral over density, for eta = b rho."""
+    return log((1.0 + (1.0 + _SQRT_2) * eta) / (1.0 + (1.0 - _SQRT_2) * eta)) / (2.0 * _SQRT_2)
 
 
 class PengRobinson(HelmholtzEquation):
@@ -59,36 +68,34 @@ class PengRobinson(HelmholtzEquation):
         # Each a_ij is a quadratic in sqrt(T), so the double sum over the dry gas is one too.
         self._a_dry = [0.0, 0.0, 0.0]
         for (y_i, i), (y_j, j) in product(dry_gas, repeat=2):
-            c0, c1 = _root_of_a(_pair(i, j))
+            c0, c1 = root_of_a(_pair(i, j))
             for power, term in enumerate((c0 * c0, 2.0 * c0 * c1, c1 * c1)):
                 self._a_dry[power] += y_i * y_j * term
 
     def _a_and_b(self, T: Num, x: Num) -> tuple[Num, Num]:
         water, q = COMPONENTS["H2O"], sqrt(T)
-        g_dry = polynomial(q, [sum(y * _root_of_a(i)[n] for y, i in self._dry_gas) for n in (0, 1)])
-        g_w = polynomial(q, _root_of_a(water))
+        g_dry = polynomial(q, [sum(y * root_of_a(i)[n] for y, i in self._dry_gas) for n in (0, 1)])
+        g_w = polynomial(q, root_of_a(water))
         a_dd, a_dw, a_ww = (
             polynomial(q, self._a_dry),
             (1.0 - self._k_water) * g_dry * g_w,
             g_w * g_w,
         )
-        b_dry = sum(y * _covolume(i) for y, i in self._dry_gas)
+        b_dry = sum(y * covolume(i) for y, i in self._dry_gas)
         a = polynomial(x, (a_dd, 2.0 * (a_dw - a_dd), a_dd - 2.0 * a_dw + a_ww))
-        return a, b_dry + x * (_covolume(water) - b_dry)
+        return a, b_dry + x * (covolume(water) - b_dry)
 
     def _residual_helmholtz(self, T: Num, rho: Num, x: Num) -> Num:
         a, b = self._a_and_b(T, x)
         eta = b * rho
-        spread = log((1.0 + (1.0 + _SQRT_2) * eta) / (1.0 + (1.0 - _SQRT_2) * eta))
-        return -log(1.0 - eta) - a / (2.0 * _SQRT_2 * R * T * b) * spread
+        return -log(1.0 - eta) - a / (R * T * b) * spread(eta)
 
     def first_guess(self, T: Num, ideal_density: Num, x_w: Num) -> Num:
         """The exact root. One Newton step then confirms it and gives it its derivatives."""
         a, b = self._a_and_b(T, x_w)
         A, B = a * ideal_density / (R * T), b * ideal_density
-        Z = _largest_root(A, B)
-        subcritical = A > (_OMEGA_A / _OMEGA_B) * B
-        return where(subcritical & (Z < _CRITICAL_VOLUME_OVER_B * B), math.nan, 1.0 / Z)
+        Z = cubic_root(A, B)
+        return where(is_liquid(A, B, Z), math.nan, 1.0 / Z)
 
 
 class WithRealSteam(GibbsEquation):

@@ -46,18 +46,27 @@ class Poynting(Enhancement):
 class EqualFugacity(Poynting):
     """Water's fugacity in the model's gas equals that of the condensed phase. No air dissolves."""
 
+    def undissolved(self, T: Num, p: Num, p_ws: Num, x_w: Num) -> Num:
+        """The mole fraction of water in the liquid."""
+        return 1.0
+
     def factor(self, model: Surroundings, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
         p_ws = below_boiling(p_ws, p)
         ln_phi, poynting = model._equation.ln_fugacity_coefficient, super().factor
         pure = poynting(model, T, p, p_ws, ice) * exp(ln_phi(T, p_ws, 1.0))
         x_ideal = p_ws / p
-        return root(lambda f: f - pure * exp(-ln_phi(T, p, f * x_ideal)), 1.0)
+
+        def implied_by(x: Num) -> Num:
+            return pure * (1.0 if ice else self.undissolved(T, p, p_ws, x)) * exp(-ln_phi(T, p, x))
+
+        return root(lambda f: f - implied_by(f * x_ideal), 1.0)
 
 
 class Greenspan(Enhancement):
     """Greenspan (1976), a fit up to 2 MPa. The liquid set is Tsilingiris's Eqs. 6 to 8."""
 
-    T_range = (173.15, 373.15)
+    T_range, p_range = (173.15, 373.15), (0.0, 2e6)
+    coldest_liquid, of_air = CELSIUS_ZERO, True
     _LIQUID = (
         (3.53624e-4, 2.93228e-5, 2.61474e-7, 8.57538e-9),
         (-10.7588, 6.32529e-2, -2.53591e-4, 6.33784e-7),

@@ -64,7 +64,7 @@ class HelmholtzEquation(GasEquation):
         """Of 1/Z. From the perfect gas, Newton's method stays on the gas branch."""
         return 1.0
 
-    def _density_and_Z(self, T: Num, p: Num, x_w: Num) -> tuple[Num, Num]:
+    def density_and_Z(self, T: Num, p: Num, x_w: Num) -> tuple[Num, Num]:
         ideal = p / (self.R * T)
 
         def excess_pressure(y: Num) -> Num:
@@ -76,15 +76,15 @@ class HelmholtzEquation(GasEquation):
         return y * ideal, 1.0 / y
 
     def departure(self, T: Num, p: Num, x_w: Num) -> Departure:
-        rho, Z = self._density_and_Z(T, p, x_w)
+        rho, Z = self.density_and_Z(T, p, x_w)
         u = -T * derivative(lambda T: self.residual_helmholtz(T, rho, x_w), T)
         return Departure(Z, u + (Z - 1.0), u - self.residual_helmholtz(T, rho, x_w) + log(Z))
 
     def residual_gibbs(self, T: Num, p: Num, x_w: Num) -> Num:
-        rho, Z = self._density_and_Z(T, p, x_w)
+        rho, Z = self.density_and_Z(T, p, x_w)
         return self.residual_helmholtz(T, rho, x_w) + (Z - 1.0) - log(Z)
 
     def ln_fugacity_coefficient(self, T: Num, p: Num, x_w: Num) -> Num:
-        rho, _ = self._density_and_Z(T, p, x_w)
+        rho, _ = self.density_and_Z(T, p, x_w)
         slope = derivative(lambda x: self.residual_helmholtz(T, rho, x), x_w)
         return self.residual_gibbs(T, p, x_w) + (1.0 - x_w) * slope

@@ -66,6 +66,8 @@ def integrated(cp: Sequence[tuple[float, float]], T: Num, T_0: float) -> Enthalp
 class IapwsGases(IdealGas):
     """The ideal parts of Lemmon et al. (2000) and IAPWS-95."""
 
+    of_air = True
+
     def air(self, T: Num) -> EnthalpyEntropy:
         return from_helmholtz(air.ideal_part, air.T_R, air.RHO_R, air.R, T)
 
@@ -94,7 +96,7 @@ class PolynomialGases(IdealGas):
         gas_constant: float,
     ) -> None:
         self.air_molar_mass, self.water_molar_mass = M_a, M_w = molar_masses
-        self.gas_constant = gas_constant
+        self.gas_constant, self.of_air = gas_constant, True
         self._air_cp = [(M_a * n, t) for t, n in enumerate(air_cp)]
         self._vapour_cp = [(M_w * n, t) for t, n in enumerate(vapour_cp)]
         self._at_zero = M_w * vapour_enthalpy

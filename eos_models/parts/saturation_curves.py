@@ -1,14 +1,14 @@
 """Saturation curves: one formula over liquid and one over ice."""
 
-from typing import Any
+from math import nan
 
-import numpy as np
-
-from ..arguments import as_floats
+from ..boundary.kinds import BelowFreezing, Numbers, Result
+from ..boundary.receiving import Received, receive
 from ..constants import TRIPLE_TEMPERATURE
 from ..correlations.base import Correlation
 from ..errors import ModelError, require_choice
 from ..symbolic import Num
+from ..symbolic.elementwise import Values, choose
 from .base import Part
 
 
@@ -24,14 +24,15 @@ class SaturationCurve(Part):
     def pressure(self, T: Num, ice: bool) -> Num:
         return (self.ice if ice else self.liquid).traced(T)
 
-    def __call__(self, T: Any, below_freezing: str = "ice") -> Any:
+    def __call__(self, T: Numbers, below_freezing: BelowFreezing = "ice") -> Result:
         require_choice("below_freezing= choice", below_freezing, ("ice", "liquid"))
-        T = as_floats("T", T)
-        ice = (T < TRIPLE_TEMPERATURE) & (below_freezing == "ice")
-        if np.ndim(T) == 0:
-            return self.ice(T) if ice else self.liquid(T)
-        over_ice = self.ice(np.where(ice, T, np.nan))
-        return np.where(ice, over_ice, self.liquid(np.where(ice, np.nan, T)))
+
+        def evaluate(received: Received) -> list[Values]:
+            T = received.values["T"]
+            ice = (T < TRIPLE_TEMPERATURE) & (below_freezing == "ice")
+            return [choose(ice, self.ice(choose(ice, T, nan)), self.liquid(choose(ice, nan, T)))]
+
+        return receive({"T": T}).apply(evaluate, {"p_ws": "Pa"})[0]
 
     def __repr__(self) -> str:
         return f"<SaturationCurve {self.liquid.__qualname__}, {self.ice.__qualname__}>"

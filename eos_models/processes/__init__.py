@@ -1,7 +1,8 @@
-"""Steady-flow processes for any model, on floats or arrays.
+"""Steady-flow processes for any model, on states of any kind of input.
 
 Flows are of dry air, in kg/s. With the default of 1 kg/s, every result is also per kg of dry air.
 An outlet that holds more water than saturation is fog: see `outlet.condensate`.
+With errors="nan", an element that a process refuses is NaN, and `outlet.status` says so.
 
 >>> from eos_models import get_model
 >>> inlet = get_model("hyland_wexler").state(T=303.15, p=101325.0, RH=0.5)
@@ -10,11 +11,11 @@ An outlet that holds more water than saturation is fog: see `outlet.condensate`.
 (-198, 0.0325)
 """
 
-from .compression import Compression, compress
+from .compression import compress, throttle
 from .heating import cool, heat, mix
 from .moisture import inject_steam, inject_water, room_load, supply_air
 from .psychrometer import psychrometer_reading, psychrometer_state
-from .result import Process
+from .result import Compression, Process
 
 __all__ = [
     "Compression",
@@ -29,4 +30,5 @@ __all__ = [
     "psychrometer_state",
     "room_load",
     "supply_air",
+    "throttle",
 ]

@@ -1,60 +1,74 @@
-"""Compression with intercooling and aftercooling."""
+"""Changes of pressure: compression with cooling, and throttling."""
 
-from dataclasses import dataclass
-from typing import Any
+import numpy as np
 
+from ..boundary.kinds import Errors, Numbers, V
 from ..errors import InputError, quietly
 from ..states.state import State
-from .heating import cool
-from .result import Process, air_stream, flow, like, number, refuse_where
+from ..symbolic.elementwise import Values, choose
+from .heating import cooled
+from .labelling import process
+from .result import Compression, Process
+from .steps import (
+    air_stream,
+    flow,
+    like,
+    number,
+    refuse_where,
+    result,
+    warn_if_members_differ,
+)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Compression(Process):
-    discharge: State
-    """The air as it leaves the last stage, before the aftercooler."""
-
-    @property
-    def pressure_dew_point(self) -> Any:
-        """The dew point of the delivered air at its pressure, K.
-
-        `discharge.T_dp` is the temperature at which the aftercooler starts to condense.
-        """
-        return self.outlet.T_dp
-
-
+@process
 def compress(
-    inlet: State,
+    inlet: State[V],
     *,
-    p: Any,
-    T_cooler: Any = None,
-    efficiency: Any = 1.0,
+    p: Numbers,
+    T_cooler: Numbers | None = None,
+    efficiency: Numbers = 1.0,
     stages: int = 1,
-    mass_flow: Any = 1.0,
-) -> Compression:
+    mass_flow: Numbers = 1.0,
+    errors: Errors = "raise",
+) -> Compression[V]:
     """Compress adiabatically to p, in stages of equal ratio, with an isentropic efficiency.
 
     With T_cooler, the air is cooled to it after every stage, and the condensate is drained.
     """
-    inlet, mass_flow = air_stream(inlet), flow(mass_flow)
-    p, efficiency = number("p", p, "Pa"), number("efficiency", efficiency, "1", 0.01, 1.0)
-    refuse_where(p < inlet.p, "p = {} Pa is below the inlet's pressure.", p)
+    first, m = air_stream(inlet), flow(mass_flow)
+    last, eta = number("p", p), number("efficiency", efficiency, 0.01, 1.0)
+    refuse_where(last < first.p, "p = {} Pa is below the inlet's pressure. Use throttle().", last)
     if isinstance(stages, bool) or not isinstance(stages, int) or not 1 <= stages <= 100:
         raise InputError(f"stages must be a whole number from 1 to 100, not {stages!r}.")
-    air, work = inlet, 0.0
-    coolers = []
+    warn_if_members_differ(first, last)
+    air, last = first, choose(last < first.p, np.nan, last)
+    totals: dict[str, Values] = dict.fromkeys(("work", "heat", "water", "water_enthalpy"), 0.0)
     for stages_left in reversed(range(stages)):
-        p_stage = p * (inlet.p / p) ** (stages_left / stages)
+        p_stage = last * (first.p / last) ** (stages_left / stages)
         with quietly():
             ideal = like(air, p=p_stage, s=air.s, W=air.W)
-        discharge = like(air, p=p_stage, h=air.h + (ideal.h - air.h) / efficiency, W=air.W)
-        work += mass_flow * (discharge.h - air.h)
+        discharge = like(air, p=p_stage, h=air.h + (ideal.h - air.h) / eta, W=air.W)
+        totals["work"] = totals["work"] + m * (discharge.h - air.h)
         air = discharge
         if T_cooler is not None:
-            coolers.append(cool(discharge, T=T_cooler, mass_flow=mass_flow))
-            air = coolers[-1].outlet
-    totals = {
-        name: sum((getattr(cooler, name) for cooler in coolers), 0.0)
-        for name in ("heat", "water", "water_enthalpy")
-    }
-    return Compression((inlet,), air, mass_flow, work=work, discharge=discharge, **totals)
+            T = number("T_cooler", T_cooler)
+            refuse_where(T > air.T, "T_cooler = {} K is warmer than the compressed air.", T)
+            cooler = cooled(air, T, 0.0, m)
+            totals = {name: total + getattr(cooler, name) for name, total in totals.items()}
+            air = cooler.outlet
+    done: Compression = Compression((first,), air, m, discharge=discharge, **totals)
+    return done
+
+
+@process
+def throttle(
+    inlet: State[V], *, p: Numbers, mass_flow: Numbers = 1.0, errors: Errors = "raise"
+) -> Process[V]:
+    """Expand through a valve to p, at constant h and W.
+
+    With p at 1 atm, `outlet.T_dp` is the atmospheric dew point of compressed air.
+    """
+    air, lower = air_stream(inlet), number("p", p)
+    refuse_where(lower > air.p, "p = {} Pa is above the inlet's pressure. Use compress().", lower)
+    warn_if_members_differ(air, lower)
+    return result((air,), like(air, p=lower, h=air.h, W=air.W), flow(mass_flow))

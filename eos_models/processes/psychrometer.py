@@ -8,10 +8,11 @@ x_s and the latent heat l are at T_wick; the molar heat capacity C_p is that of 
 between wick and air. His Le is diffusivity over thermal diffusivity, the inverse of the usual one.
 """
 
-from typing import Any
+from typing import cast
 
 import numpy as np
 
+from ..boundary.kinds import BelowFreezing, Errors, Numbers, V
 from ..constants import COLDEST_LIQUID, TRIPLE_TEMPERATURE
 from ..errors import quietly
 from ..interface.base import HumidAirModel
@@ -19,68 +20,91 @@ from ..registry.lookup import resolve_model
 from ..solvers.bracketed import root_between
 from ..solvers.saturation import WARMEST_ICE
 from ..states.state import State
-from .result import air_stream, condensed_enthalpy, like, number, plain, refuse_where
+from ..symbolic.elementwise import Values, at_least
+from .labelling import process
+from .steps import (
+    Air,
+    air_stream,
+    condensed_enthalpy,
+    like,
+    number,
+    plain,
+    refuse_where,
+)
 
 
-def _constants(lewis: Any, n: Any) -> tuple[Any, Any]:
+def _constants(lewis: object, n: object) -> tuple[Values, Values]:
     """A Lewis number of 0 stands for the film's own."""
-    lewis = 0.0 if lewis is None else number("lewis", lewis, "1", 0.1, 10.0)
-    return lewis, number("n", n, "1", 0.0, 1.0)
+    return 0.0 if lewis is None else number("lewis", lewis, 0.1, 10.0), number("n", n, 0.0, 1.0)
 
 
-def _latent_heat(wick: State) -> Any:
+def _latent_heat(wick: Air) -> Values:
     dry = like(wick, T=wick.T, W=0.0)
     return (wick.h - dry.h) / wick.W - condensed_enthalpy(wick, wick.T)
 
 
-def _kelvins_per_log(wick: State, latent: Any, T: Any, x_w: Any, lewis: Any, n: Any) -> Any:
+def _kelvins_per_log(
+    wick: Air, latent: Values, T: Values, x_w: Values, lewis: Values, n: Values
+) -> Values:
     """(M_w l/C_p) Le^(1 - n)."""
     film = like(wick, "metastable", errors="nan", T=(T + wick.T) / 2.0, x_w=(x_w + wick.x_w) / 2.0)
     # q/x_w is M_w over the mixture's molar mass.
     ratio = latent * film.q / (film.x_w * film.cp_ha)
     if np.any(lewis == 0.0):
         lewis = film.diffusivity / film.thermal_diffusivity
-    return ratio * lewis ** (1.0 - n)
+    return plain(ratio * lewis ** (1.0 - n))
 
 
+@process
 def psychrometer_state(
     model: str | HumidAirModel,
     *,
-    T: Any,
-    T_wick: Any,
-    p: Any,
-    lewis: Any = None,
-    n: Any = 0.5,
-    below_freezing: str = "ice",
+    T: Numbers,
+    T_wick: Numbers,
+    p: Numbers,
+    lewis: Numbers | None = None,
+    n: Numbers = 0.5,
+    below_freezing: BelowFreezing = "ice",
+    errors: Errors = "raise",
 ) -> State:
     """The air in which a psychrometer reads T and T_wick.
 
     By default `lewis` comes from the model's transport part. n is from 0.33 to 0.5.
     """
-    T, (lewis, n) = number("T", T, "K"), _constants(lewis, n)
+    dry_bulb, constants = number("T", T), _constants(lewis, n)
     with quietly():
-        wick = resolve_model(model).state(T=T_wick, p=p, RH=1.0, below_freezing=below_freezing)
-        refuse_where(wick.T > T, "T_wick = {} K is above the dry bulb.", wick.T)
+        wick: Air = resolve_model(model).state(
+            T=T_wick, p=p, RH=1.0, below_freezing=below_freezing, errors=errors
+        )
+        refuse_where(wick.T > dry_bulb, "T_wick = {} K is above the dry bulb.", wick.T)
         x_w, latent = wick.x_w, _latent_heat(wick)
         for _ in range(20):  # The film barely depends on x_w.
-            scale = _kelvins_per_log(wick, latent, T, np.maximum(x_w, 0.0), lewis, n)
-            x_w = wick.x_w - (1.0 - wick.x_w) * np.expm1((T - wick.T) / scale)
+            scale = _kelvins_per_log(wick, latent, dry_bulb, at_least(x_w, 0.0), *constants)
+            x_w = wick.x_w - (1.0 - wick.x_w) * np.expm1((dry_bulb - wick.T) / scale)
     refuse_where(x_w < -1e-12, "T_wick = {} K is colder than even dry air would make it.", wick.T)
     message = "There is no Lewis number for T = {} K from this model; give lewis=."
-    refuse_where(np.isnan(x_w) & np.isfinite(T + wick.T + lewis + n), message, T)
-    return like(wick, "refuse", T=T, x_w=plain(np.maximum(x_w, 0.0)))
+    refuse_where(np.isnan(x_w) & np.isfinite(dry_bulb + wick.T + sum(constants)), message, dry_bulb)
+    return like(wick, "refuse", T=dry_bulb, x_w=plain(at_least(x_w, 0.0)))
 
 
-def psychrometer_reading(air: State, *, lewis: Any = None, n: Any = 0.5) -> Any:
+@process
+def psychrometer_reading(
+    air: State[V], *, lewis: Numbers | None = None, n: Numbers = 0.5, errors: Errors = "raise"
+) -> V:
     """What the wetted wick reads in this air, K. As for `T_wb`, a liquid wick comes before ice."""
 
-    def excess(T_wick: Any, T: Any, p: Any, x_w: Any, lewis: Any, n: Any) -> Any:
+    return cast("V", _reading(air_stream(air), *_constants(lewis, n)))
+
+
+def _reading(air: Air, lewis: Values, n: Values) -> Values:
+    def excess(
+        T_wick: Values, T: Values, p: Values, x_w: Values, lewis: Values, n: Values
+    ) -> Values:
         wick = like(air, T=T_wick, p=p, RH=1.0, errors="nan")
-        drive = np.log1p(-x_w) - np.log1p(-wick.x_w)
+        drive = plain(np.log1p(-x_w) - np.log1p(-wick.x_w))
         return _kelvins_per_log(wick, _latent_heat(wick), T, x_w, lewis, n) * drive - (T - T_wick)
 
-    air = air_stream(air)
-    args = air.T, air.p, air.x_w, *_constants(lewis, n)
+    args = air.T, air.p, air.x_w, lewis, n
     high = air.T + 1e-6
     if air.below_freezing == "liquid":
         T_wick = root_between(excess, COLDEST_LIQUID, high, args)

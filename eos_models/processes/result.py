@@ -1,93 +1,70 @@
-"""What a process returns, and the checks and steps that all processes share."""
+"""What a process returns."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Generic
 
 import numpy as np
 
-from ..arguments import as_floats, element_label
-from ..errors import InputError, StateError, quietly
+from ..boundary.kinds import V
+from ..boundary.layout import Layout
+from ..boundary.receiving import receive
 from ..states.state import State
+from ..symbolic.elementwise import at_least
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FLOWS = {"mass_flow": "kg/s", "heat": "W", "work": "W", "water": "kg/s", "water_enthalpy": "W"}
 
 
 @dataclass(frozen=True, eq=False)
-class Process:
+class Process(Generic[V]):
     """Flows are positive into the air, in W and kg/s. Both balances close:
 
     mass_flow (h_out - h_in) = heat + work + water_enthalpy, and mass_flow (W_out - W_in) = water.
     """
 
-    inlets: tuple[State, ...]
-    outlet: State
-    mass_flow: Any
+    inlets: tuple[State[V], ...]
+    outlet: State[V]
+    mass_flow: V
     """Of dry air, through the outlet."""
-    heat: Any = 0.0
-    work: Any = 0.0
-    water: Any = 0.0
-    water_enthalpy: Any = 0.0
+    heat: V = 0.0  # type: ignore[assignment]
+    work: V = 0.0  # type: ignore[assignment]
+    water: V = 0.0  # type: ignore[assignment]
+    water_enthalpy: V = 0.0  # type: ignore[assignment]
     """The enthalpy flow that `water` carries."""
 
     @property
-    def inlet(self) -> State:
+    def inlet(self) -> State[V]:
         return self.inlets[0]
 
     @property
-    def condensate(self) -> Any:
+    def condensate(self) -> V:
         """The water drained off, kg/s."""
-        return plain(np.maximum(-self.water, 0.0) + 0.0)
+        drained: V = receive({"water": self.water}, FLOWS).apply(
+            lambda chunk: [at_least(-chunk.values["water"], 0.0) + 0.0], {"condensate": "kg/s"}
+        )[0]
+        return drained
+
+    def to_frame(self) -> pd.DataFrame:
+        """The flows and the outlet's status, with the index of the inputs."""
+        columns = {name: getattr(self, name) for name in (*FLOWS, "condensate")}
+        columns["status"], layout = self.outlet.status, self.outlet._layout
+        shape = np.broadcast_shapes(*map(np.shape, columns.values()))
+        return (layout if shape == layout.shape else Layout(shape)).frame(columns)
 
 
-def plain(value: Any) -> Any:
-    return value if np.ndim(value) else float(value)
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Compression(Process[V]):
+    discharge: State[V]
+    """The air as it leaves the last stage, before the aftercooler."""
 
+    @property
+    def pressure_dew_point(self) -> V:
+        """The dew point of the delivered air at its pressure, K.
 
-def refuse_where(bad: Any, message: str, value: Any) -> None:
-    """Raise with the message, whose {} takes the first offending value."""
-    if np.any(bad):
-        position = int(np.argmax(bad))
-        first = np.broadcast_to(value, np.shape(bad)).flat[position]
-        raise StateError(message.format(f"{first:.8g}{element_label(position, np.shape(bad))}"))
-
-
-def number(name: str, value: Any, unit: str, low: float = -np.inf, high: float = np.inf) -> Any:
-    value = as_floats(name, value, unit)
-    limits = f" and from {low:g} to {high:g}" if high < np.inf else f" and at least {low:g}"
-    message = f"{name} must be finite{limits if low > -np.inf else ''}, not {{}}."
-    refuse_where((value < low) | (value > high) | np.isinf(value), message, value)
-    return value
-
-
-def flow(value: Any) -> Any:
-    value = number("mass_flow", value, "kg/s")
-    refuse_where(value <= 0.0, "mass_flow must be positive, not {}.", value)
-    return value
-
-
-def one_of(**choices: Any) -> tuple[str, Any]:
-    given = [(name, value) for name, value in choices.items() if value is not None]
-    if len(given) != 1:
-        raise InputError(f"Give exactly one of {', '.join(choices)}; got {len(given)}.")
-    return given[0]
-
-
-def air_stream(state: Any) -> State:
-    if not isinstance(state, State):
-        raise InputError(f"A process starts from a State, made by model.state; not {state!r:.60}.")
-    if type(state) is not State:
-        raise InputError("A process takes states of floats or NumPy arrays, not of xarray inputs.")
-    refuse_where(state.x_w == 1.0, "A process needs some dry air, but x_w is {}.", state.x_w)
-    return state
-
-
-def like(state: State, supersaturated: str = "fog", **inputs: Any) -> State:
-    """A state of the same model and conventions, and by default of the same pressure."""
-    inputs = {"p": state.p, "below_freezing": state.below_freezing, **inputs}
-    solved: State = state.model.state(supersaturated=supersaturated, **inputs)
-    return solved
-
-
-def condensed_enthalpy(state: State, T: Any, **conventions: Any) -> Any:
-    """Of the model's liquid water or ice at T and the state's pressure, J/kg."""
-    with quietly():
-        dry = like(state, T=T, W=0.0, **conventions)
-    return plain(np.reshape(dry._flat("h_condensed"), dry.shape))
+        `discharge.T_dp` is the temperature at which the aftercooler starts to condense.
+        """
+        return self.outlet.T_dp

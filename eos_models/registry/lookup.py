@@ -1,7 +1,6 @@
 """Finds models by name."""
 
 import ast
-from typing import Any
 
 from ..errors import ModelError, UnknownNameError, describe_unknown
 from ..interface.base import HumidAirModel
@@ -23,7 +22,7 @@ def available_models() -> list[str]:
         return [*BUILT_IN, *classes]
 
 
-def get_model(name: str, /, **options: Any) -> HumidAirModel:
+def get_model(name: str, /, **options: object) -> HumidAirModel:
     """The model of that name, such as `get_model("ashrae", edition=2001)`."""
     if not isinstance(name, str):
         raise ModelError(f"A model's name is a string, not {name!r}.")

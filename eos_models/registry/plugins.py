@@ -4,7 +4,6 @@ import os
 import sys
 from hashlib import sha256
 from types import ModuleType
-from typing import Any
 
 from ..errors import ModelError, PluginWarning, warn
 from ..interface.options import PORTABLE
@@ -35,7 +34,7 @@ def load_entry_points() -> list[str]:
 
 
 def load_plugin(path: str | os.PathLike[str]) -> list[str]:
-    """Run a Python file and return the names that it registers. Loading it again does nothing.
+    """Run a Python file and return the names that it registers. After an edit, load it again.
 
     Raises `ModelError`, naming the file and the cause, if it fails or registers no model.
     """
@@ -51,11 +50,14 @@ def load_plugin(path: str | os.PathLike[str]) -> list[str]:
     return list(module.registered_names)
 
 
-def _run(source: bytes, filename: str) -> Any:
+def _run(source: bytes, filename: str) -> ModuleType:
     name = f"_eos_models_plugin_{sha256(source).hexdigest()[:16]}"
     with store.lock:
-        if name not in _sources:
-            before = set(store.classes)
+        stale = name in _sources and any(
+            not _defined_in(store.classes.get(n), name) for n in sys.modules[name].own_names
+        )  # Another edition of the file has replaced its classes.
+        if name not in _sources or stale:
+            before = dict(store.classes)
             module = sys.modules[name] = ModuleType(name)
             module.__dict__.update({"__file__": filename, PORTABLE: _ClassWithSource})
             try:
@@ -63,15 +65,19 @@ def _run(source: bytes, filename: str) -> Any:
             except BaseException:
                 for added in [n for n, c in store.classes.items() if _defined_in(c, name)]:
                     del store.classes[added]
+                store.classes.update(before)
                 del sys.modules[name]
+                _sources.pop(name, None)
                 raise
-            new = [n for n, c in store.classes.items() if n not in before and _defined_in(c, name)]
-            module.__dict__["registered_names"] = new or sorted(set(store.classes) - before)
+            own = [n for n, c in store.classes.items() if _defined_in(c, name)]
+            module.__dict__.update(
+                own_names=own, registered_names=own or sorted(store.classes.keys() - before.keys())
+            )
             _sources[name] = source, filename
         return sys.modules[name]
 
 
-def _defined_in(cls: Any, module: str) -> bool:
+def _defined_in(cls: object, module: str) -> bool:
     return getattr(cls, "__module__", None) == module
 
 
@@ -81,9 +87,9 @@ class _ClassWithSource:
     def __init__(self, cls: type) -> None:
         self.cls = cls
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return _restore_class, (*_sources[self.cls.__module__], self.cls.__name__)
 
 
-def _restore_class(source: bytes, filename: str, name: str) -> Any:
+def _restore_class(source: bytes, filename: str, name: str) -> object:
     return getattr(_run(source, filename), name)

@@ -1,15 +1,15 @@
 """The classes that users have registered."""
 
+import os
+import sys
 from _thread import RLock
-from inspect import signature
-from typing import Any, TypeVar
-
-import numpy as np
+from typing import TypeVar
 
 from ..errors import ModelError
 from ..interface.base import HumidAirModel
+from ..interface.options import PORTABLE
 from ..models import BUILT_IN
-from ..symbolic import Expr
+from .trial import try_out
 
 _Class = TypeVar("_Class", bound=type[HumidAirModel])
 
@@ -20,7 +20,8 @@ lock = RLock()
 def register(cls: _Class) -> _Class:
     """Class decorator: make a model available under its `name`.
 
-    The model is tried at once, so that its author learns here what is missing or wrong.
+    The model is tried at once, so that its author learns here what is missing or wrong. A
+    class that is defined again, as in a notebook, replaces itself.
     """
     if not (isinstance(cls, type) and issubclass(cls, HumidAirModel)):
         raise ModelError(f"Only a subclass of HumidAirModel can be registered, not {cls!r}.")
@@ -28,31 +29,21 @@ def register(cls: _Class) -> _Class:
     if not isinstance(name, str) or not name.strip():
         raise ModelError(f'{cls.__name__} needs a name, such as name = "my_model".')
     with lock:
-        if name in BUILT_IN or name in classes:
+        if name in BUILT_IN or (name in classes and _origin(classes[name]) != _origin(cls)):
             raise ModelError(f"A model named {name!r} is already registered; choose another name.")
-        _try_out(cls)
+        try_out(cls)
         classes[name] = cls
     return cls
 
 
-def is_registered(cls: Any) -> bool:
+def _origin(cls: type) -> tuple[str, str]:
+    """A plugin file gets a new module each time that it is edited, so its path stands for it."""
+    module = sys.modules.get(cls.__module__)
+    from_file = module is not None and hasattr(module, PORTABLE)
+    return os.path.realpath(
+        str(getattr(module, "__file__", ""))
+    ) if from_file else cls.__module__, cls.__qualname__
+
+
+def is_registered(cls: object) -> bool:
     return any(cls is known for known in classes.values())
-
-
-def _try_out(cls: type[HumidAirModel]) -> None:
-    if missing := sorted(cls.__abstractmethods__):
-        wanted = (f"{n}({', '.join(signature(getattr(cls, n)).parameters)})" for n in missing)
-        raise ModelError(f"{cls.__name__} must define {' and '.join(wanted)}.")
-    try:
-        model, T, p = cls(), Expr(), Expr()
-        with np.errstate(all="ignore"):
-            _ = model.gas(T, p, Expr()).v
-            model.saturation_pressure(T, False)
-            model.condensed_water(T, p, False)
-    except Exception as error:
-        hint = ""
-        if "positional argument" in str(error) and hasattr(cls, "residual_helmholtz"):
-            hint = " The signature is residual_helmholtz(self, T, molar_density, x_w)."
-        raise ModelError(
-            f"{cls.__name__} cannot be evaluated: {type(error).__name__}: {error}.{hint}"
-        ) from error

@@ -10,8 +10,17 @@ from functools import partial
 from math import nan
 
 from ..constants import COLDEST_ICE
-from ..symbolic import Num
-from ..symbolic.elementwise import amend, at_least, choose, filled, is_nan, negate
+from ..symbolic.elementwise import (
+    Mask,
+    Values,
+    absolute,
+    amend,
+    at_least,
+    choose,
+    filled,
+    is_nan,
+    negate,
+)
 from . import status as st
 from .lines import Line, fraction_on, temperature_at_humidity, temperature_on
 from .roots import BELOW, FAILED, FOUND, find_root
@@ -25,21 +34,23 @@ _GOLDEN, _GOLDEN_STEPS = (5.0**0.5 - 1.0) / 2.0, 24
 _PHASE_OVERLAP = 0.01  # K
 
 
-def _mismatch(air: Air, T: Num, first: Line, second: Line, p: Num, sign: Num = 1.0) -> Num:
+def _mismatch(
+    air: Air, T: Values, first: Line, second: Line, p: Values, sign: Values = 1.0
+) -> Values:
     x, outcome = fraction_on(air, first, T, p)
     residual = second.residual(air, T, p, choose(outcome == FAILED, nan, x))
     return sign * residual / second.slope_in_T(T, p)
 
 
-def crossing(air: Air, first: Line, second: Line, p: Num) -> tuple[Num, Num, Num]:
+def crossing(air: Air, first: Line, second: Line, p: Values) -> tuple[Values, Values, Values]:
     """T, x and the status."""
     wet = first.T_wb
     if wet is None:
         wet = temperature_at_humidity(air, first, p, "RH", 1.0)[0]
     dry, dry_outcome = temperature_on(air, first, p, filled(p, 0.0), wet, COLDEST_ICE)
     at_wet, at_dry = (_mismatch(air, T, first, second, p) for T in (wet, dry))
-    is_dry = abs(at_dry) <= _ROUNDING
-    at_end = is_dry | (abs(at_wet) <= _ROUNDING)
+    is_dry = absolute(at_dry) <= _ROUNDING
+    at_end = is_dry | (absolute(at_wet) <= _ROUNDING)
     undefined = is_nan(at_wet + at_dry) | (dry_outcome == BELOW)
 
     T, status = amend(
@@ -49,7 +60,7 @@ def crossing(air: Air, first: Line, second: Line, p: Num) -> tuple[Num, Num, Num
         *(first, second, p, wet, dry, at_wet, at_dry),
     )
     # A wet bulb that was itself solved for can put dry air a hair beyond the dry end.
-    forgiven = (status == st.NEGATIVE_HUMIDITY) & (abs(at_dry) <= T_TOLERANCE)
+    forgiven = (status == st.NEGATIVE_HUMIDITY) & (absolute(at_dry) <= T_TOLERANCE)
     T, status = choose(forgiven, dry, T), choose(forgiven, st.OK, status)
     is_dry = is_dry | forgiven
     x, outcome = fraction_on(air, first, T, p)
@@ -60,22 +71,31 @@ def crossing(air: Air, first: Line, second: Line, p: Num) -> tuple[Num, Num, Num
 
 
 def _between_ends(
-    air: Air, first: Line, second: Line, p: Num, wet: Num, dry: Num, at_wet: Num, at_dry: Num
-) -> tuple[Num, Num]:
+    air: Air,
+    first: Line,
+    second: Line,
+    p: Values,
+    wet: Values,
+    dry: Values,
+    at_wet: Values,
+    at_dry: Values,
+) -> tuple[Values, Values]:
     inside = at_wet * at_dry < 0.0
     twice = amend(
         negate(inside), False, partial(_turns_back, air), first, second, p, wet, dry, at_wet
     )
-    too_wet = negate(inside) & (abs(at_wet) < abs(at_dry))
+    too_wet = negate(inside) & (absolute(at_wet) < absolute(at_dry))
     slope = (at_dry - at_wet) / at_least(dry - wet, _ROUNDING)
     low = choose(inside, wet, COLDEST_ICE if air.metastable else wet - _PHASE_OVERLAP)
 
-    def search(guess: Num, low: Num, high: Num, slope: Num, *args: Num) -> tuple[Num, Num]:
+    def search(
+        guess: Values, low: Values, high: Values, slope: Values, *args: Values
+    ) -> tuple[Values, Values]:
         sign = choose(slope < 0.0, -1.0, 1.0)
         return find_root(
             partial(_mismatch, air),
             *(guess, (low, high), (*args, sign), _TOLERANCE),
-            slope=abs(slope),
+            slope=absolute(slope),
             undefined_side=-1.0,
         )
 
@@ -92,8 +112,8 @@ def _between_ends(
 
 
 def _turns_back(
-    air: Air, first: Line, second: Line, p: Num, wet: Num, dry: Num, at_wet: Num
-) -> Num:
+    air: Air, first: Line, second: Line, p: Values, wet: Values, dry: Values, at_wet: Values
+) -> Mask:
     """Whether a mismatch with one sign at both ends has the other in between.
 
     A golden-section search closes in on its turning point.

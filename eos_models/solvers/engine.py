@@ -1,21 +1,33 @@
 """Solves a block of states for one model, checks the result, and reads properties off it."""
 
+from collections.abc import Sequence
 from functools import partial
 from math import inf, nan
 from sys import float_info
 from typing import Protocol
 
-from ..constants import COLDEST_ICE, COLDEST_STATED_LIQUID, CRITICAL_TEMPERATURE
-from ..symbolic import Num
-from ..symbolic.elementwise import amend, at_least, choose, filled, is_nan, negate
+from ..constants import COLDEST_ICE, CRITICAL_TEMPERATURE
+from ..symbolic.elementwise import (
+    Mask,
+    Values,
+    absolute,
+    amend,
+    at_least,
+    choose,
+    everywhere,
+    filled,
+    is_nan,
+    negate,
+)
 from . import status as st
 from .fog import fixes_fog, solve_fog
 from .kernels import Kernels
 from .lines import X_TOLERANCE, fraction_of_saturation
 from .outputs import OUTPUTS
-from .pairs import LINES, RELATIVE, solve_pair
+from .pairs import LINES, RELATIVE, fraction_from, solve_pair
 from .physics import Physics
 from .saturation import Air
+from .sensitivity import uncertainties
 from .status import Request, Solution
 
 # Rounding error that is forgiven at saturation (relative) and at dryness (absolute).
@@ -37,7 +49,7 @@ def input_limits(model: Physics, name: str) -> tuple[float, float]:
     return model.T_limits if name == "T" else _LIMITS[name]
 
 
-def unsolved(status: Num, request: Request) -> Solution:
+def unsolved(status: Values, request: Request) -> Solution:
     fog = nan if request.supersaturated == "fog" else 0.0
     return Solution(status, nan, nan, nan, nan, nan, nan, fog, fog)
 
@@ -45,9 +57,14 @@ def unsolved(status: Num, request: Request) -> Solution:
 class Engine(Protocol):
     """Arguments are floats, or one-dimensional arrays of one length."""
 
-    def solve(self, request: Request, p: Num, a: Num, b: Num) -> Solution: ...
+    def solve(self, request: Request, p: Values, a: Values, b: Values) -> Solution: ...
 
-    def output(self, name: str, request: Request, solution: Solution) -> Num: ...
+    def output(self, name: str, request: Request, solution: Solution) -> Values: ...
+
+    def uncertainties(
+        self, names: Sequence[str], request: Request, solution: Solution
+    ) -> tuple[Values, ...]:
+        """The model's own, expanded; NaN where it states none. This takes arrays only."""
 
 
 class ModelEngine:
@@ -57,26 +74,36 @@ class ModelEngine:
     def _air(self, request: Request) -> Air:
         return Air(self.kernels, request.supercooled, request.supersaturated == "metastable")
 
-    def output(self, name: str, request: Request, solution: Solution) -> Num:
+    def output(self, name: str, request: Request, solution: Solution) -> Values:
         solved = solution.status <= st.OUT_OF_RANGE
         return amend(solved, nan, partial(OUTPUTS[name], self._air(request)), solution)
 
-    def solve(self, request: Request, p: Num, a: Num, b: Num) -> Solution:
-        valid: Num = True
-        for name, value in (("p", p), (request.first, a), (request.second, b)):
+    def uncertainties(
+        self, names: Sequence[str], request: Request, solution: Solution
+    ) -> tuple[Values, ...]:
+        gas = (solution.status <= st.OUT_OF_RANGE) & (solution.condensate == 0.0)
+        stated = gas & bool(self.model._doubts and request.second)
+        propagate = partial(uncertainties, self._air(request), request, names)
+        return amend(stated, (nan,) * len(names), propagate, solution)
+
+    def solve(self, request: Request, p: Values, a: Values, b: Values) -> Solution:
+        valid: Mask = True
+        for name, value in (("p", p), (request.first, a), (request.second or request.first, b)):
             low, high = input_limits(self.model, name)
             valid = valid & (value >= low) & (value <= high)
-        if valid is True or (valid is not False and valid.all()):
+        if valid is True or everywhere(valid):
             return self._solve_valid(request, p, a, b)
         refusal = choose(is_nan(p) | is_nan(a) | is_nan(b), st.MISSING, st.INVALID_INPUT)
         solve = partial(self._solve_valid, request)
         return Solution(*amend(valid, unsolved(refusal, request), solve, p, a, b))
 
-    def _solve_valid(self, request: Request, p: Num, a: Num, b: Num) -> Solution:
+    def _solve_valid(self, request: Request, p: Values, a: Values, b: Values) -> Solution:
         first, second = request.first, request.second
         a = at_least(a, 0.0) if first in _HUMIDITIES else a
         b = at_least(b, 0.0) if second in _HUMIDITIES else b
         air = self._air(request)
+        if not second:
+            return self._water_content(air, first, p, a)
         solution = self._solve_gas(air, first, second, p, a, b)
         if request.supersaturated == "fog" and fixes_fog(first, second):
             foggy = solution.status == st.SUPERSATURATED
@@ -84,12 +111,17 @@ class ModelEngine:
             solution = Solution(*amend(foggy, solution, fog, p, a, b))
 
         model, T, status = self.model, solution.T, solution.status
-        coldest, hottest = model.T_range
-        if request.supercooled:
-            coldest = max(coldest, COLDEST_STATED_LIQUID)
-        inside = (T >= coldest) & (T <= hottest) & (p >= model.p_range[0]) & (p <= model.p_range[1])
+        inside = self._in_range(air, T, p)
+        for name, value in ((first, a), (second, b)):
+            if name in ("T_dp", "T_wb"):  # The model is used at that temperature too.
+                if air.supercooled:
+                    inside = inside & (value >= model._coldest_liquid)
+                if model._gas_limits:
+                    status = _unless_no_gas(air, status, value, p, solution.x)
+        if model._gas_limits:
+            status = _unless_no_gas(air, status, T, p, solution.x)
         fine = inside & (status == st.OK)
-        if fine is True or (fine is not False and fine.all()):
+        if fine is True or everywhere(fine):
             return solution
         # The slack lets a solved temperature sit on a limit.
         coldest, hottest = model.T_limits
@@ -100,7 +132,27 @@ class ModelEngine:
         kept = (choose(solved, *pair) for pair in zip(solution[1:], blank[1:], strict=True))
         return Solution(status, *kept)
 
-    def _solve_gas(self, air: Air, first: str, second: str, p: Num, a: Num, b: Num) -> Solution:
+    def _in_range(self, air: Air, T: Values, p: Values) -> Mask:
+        model = self.model
+        coldest, hottest = model.T_range
+        if air.supercooled:
+            coldest = max(coldest, model._coldest_liquid)
+        return (T >= coldest) & (T <= hottest) & (p >= model.p_range[0]) & (p <= model.p_range[1])
+
+    def _water_content(self, air: Air, name: str, p: Values, value: Values) -> Solution:
+        """With no T. The air counts as beyond saturation, so that no dew point is ruled out."""
+        x = fraction_from(air, name, value, p)
+        dew = value if name == "T_dp" else filled(p, self.model.T_range[1])
+        status = choose(self._in_range(air, dew, p), st.OK, st.OUT_OF_RANGE)
+        status = choose(x <= 1.0, status, choose(x > 1.0, st.ABOVE_BOILING, st.NO_SOLUTION))
+        if name == "T_dp" and self.model._gas_limits:
+            status = _unless_no_gas(air, status, dew, p, x)
+        x, unknown = choose(status <= st.OUT_OF_RANGE, x, nan), filled(p, nan)
+        return Solution(status, unknown, p, x, filled(p, 0.0), unknown, unknown)
+
+    def _solve_gas(
+        self, air: Air, first: str, second: str, p: Values, a: Values, b: Values
+    ) -> Solution:
         if first == "T" and second in RELATIVE:
             T, x_sat, status = a, air.saturation(a, p), filled(p, st.OK)
             x = fraction_of_saturation(second, b, x_sat)
@@ -116,15 +168,22 @@ class ModelEngine:
                 x, status = amend(value > SATURATED, (x, status), _too_wet, x)
 
         v, h = self.kernels.volume_and_enthalpy(T, p, x)
-        no_gas = negate((v > 0.0) & (v < inf) & (abs(h) < inf)) & (status == st.OK)
+        no_gas = negate((v > 0.0) & (v < inf) & (absolute(h) < inf)) & (status == st.OK)
         return Solution(choose(no_gas, st.NO_SOLUTION, status), T, p, x, x_sat, v, h)
 
 
-def _too_wet(x: Num) -> tuple[Num, Num]:
+def _unless_no_gas(air: Air, status: Values, T: Values, p: Values, x: Values) -> Values:
+    verdict = air.dry_gas_status(T, p, x)
+    return choose((verdict == st.OK) | (status == st.DRY_GAS_CONDENSES), status, verdict)
+
+
+def _too_wet(x: Values) -> tuple[Values, Values]:
     return x * nan, filled(x, st.SUPERSATURATED)
 
 
-def _judge(air: Air, slack: float, x: Num, x_sat: Num, status: Num) -> tuple[Num, Num]:
+def _judge(
+    air: Air, slack: float, x: Values, x_sat: Values, status: Values
+) -> tuple[Values, Values]:
     """Settle x and the status where x is not plainly within saturation."""
     limit = choose(x_sat > 1.0, 1.0, x_sat)
     rounded = (x > limit) & (x <= limit * SATURATED + slack)

@@ -4,8 +4,7 @@ from functools import partial
 from math import nan
 
 from ..constants import TRIPLE_TEMPERATURE
-from ..symbolic import Num
-from ..symbolic.elementwise import amend, choose, filled
+from ..symbolic.elementwise import Mask, Values, amend, choose, filled
 from . import status as st
 from .lines import Line, fraction_of_saturation, line_of
 from .pairs import COMPOSITIONS, RELATIVE, fraction_from
@@ -23,17 +22,19 @@ def fixes_fog(first: str, second: str) -> bool:
     return first in COMPOSITIONS and second in _POSITION
 
 
-def condensate_property(air: Air, kind: str, T: Num, p: Num, x_s: Num, frozen: Num) -> Num:
+def condensate_property(
+    air: Air, kind: str, T: Values, p: Values, x_s: Values, frozen: Values
+) -> Values:
     """Molar v, h or s of condensate of which a share is ice."""
 
-    def share_of(ice: bool, share: Num, *args: Num) -> Num:
+    def share_of(ice: bool, share: Values, *args: Values) -> Values:
         return share * air.kernels.condensate[ice](*args)[_POSITION[kind]]
 
     liquid = amend(frozen < 1.0, 0.0, partial(share_of, False), 1.0 - frozen, T, p, x_s)
     return liquid + amend(frozen > 0.0, 0.0, partial(share_of, True), frozen, T, p, x_s)
 
 
-def solve_fog(air: Air, first: str, second: str, p: Num, a: Num, b: Num) -> Solution:
+def solve_fog(air: Air, first: str, second: str, p: Values, a: Values, b: Values) -> Solution:
     if first == "T":
         T, found, frozen = a, filled(p, True), filled(p, nan)
         if second in RELATIVE:
@@ -53,21 +54,23 @@ def solve_fog(air: Air, first: str, second: str, p: Num, a: Num, b: Num) -> Solu
     return Solution(status, T, p, x, x, v, h, condensate, frozen)
 
 
-def _excess(total: Num, x_s: Num) -> Num:
+def _excess(total: Values, x_s: Values) -> Values:
     """Moles of condensate for each mole of gas."""
     return (total - x_s) / (1.0 - total)
 
 
-def _temperature(air: Air, line: Line, p: Num, total: Num) -> tuple[Num, Num, Num]:
+def _temperature(air: Air, line: Line, p: Values, total: Values) -> tuple[Values, Mask, Values]:
     """T, whether it was found, and the frozen share where ice and liquid coexist (else NaN)."""
 
-    def mismatch(ice: bool, frozen: float, T: Num, line: Line, p: Num, total: Num) -> Num:
+    def mismatch(
+        ice: bool, frozen: float, T: Values, line: Line, p: Values, total: Values
+    ) -> Values:
         x = air.kernels.saturation[ice](T, p)
         condensed = condensate_property(air, line.kind, T, p, x, filled(p, frozen))
         return (line.residual(air, T, p, x) + _excess(total, x) * condensed) / line.slope_in_T(T, p)
 
-    def melting(*args: Num) -> Num:
-        as_liquid, as_ice = (mismatch(False, frozen, *args) for frozen in (0.0, 1.0))
+    def melting(T: Values, line: Line, p: Values, total: Values) -> Values:
+        as_liquid, as_ice = (mismatch(False, frozen, T, line, p, total) for frozen in (0.0, 1.0))
         return as_liquid / (as_liquid - as_ice)
 
     dew = dew_point(air, p, total)

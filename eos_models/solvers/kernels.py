@@ -3,18 +3,26 @@
 from collections.abc import Callable
 from functools import partial
 from math import inf, nan
-from typing import Any
+from typing import TypeVar
 
 from ..constants import CRITICAL_TEMPERATURE
 from ..symbolic import Kernel, Num, derivative, log, minimum, sqrt, where
+from ..symbolic.elementwise import Values
+from ..symbolic.expression import operand
+from . import status as st
 from .estimates import CLAPEYRON, saturated_heat_capacity
 from .physics import Physics
 
-ByPhase = tuple[Kernel, Kernel]
+_Result = TypeVar("_Result")
+ByPhase = tuple[Kernel[_Result], Kernel[_Result]]
 """A formula over liquid and the same over ice, indexed by `ice`."""
 
 
-def _by_phase(formula: Callable[..., Any]) -> ByPhase:
+def _by_phase(formula: Callable[..., Num]) -> ByPhase[Values]:
+    return Kernel(partial(formula, False)), Kernel(partial(formula, True))
+
+
+def _several_by_phase(formula: Callable[..., tuple[Num, ...]]) -> ByPhase[tuple[Values, ...]]:
     return Kernel(partial(formula, False)), Kernel(partial(formula, True))
 
 
@@ -22,59 +30,74 @@ class Kernels:
     """Everything here is per mole, and x is the mole fraction of water."""
 
     def __init__(self, model: Physics) -> None:
-        self.model = model
+        self.model, self.formulas = model, model._formulas
         self.M_a, self.M_w = model.air_molar_mass, model.water_molar_mass
-        self.gas = {name: Kernel(partial(self._gas_property, name)) for name in ("v", "h", "s")}
-        self.volume_and_enthalpy = Kernel(lambda T, p, x: model.gas(T, p, x)[:2])
-        self.cp = Kernel(lambda T, p, x: derivative(lambda T: model.gas(T, p, x).h, T))
+        self.gas = {name: Kernel(partial(self._gas_property, i)) for i, name in enumerate("vhs")}
+        self.volume_and_enthalpy = Kernel(lambda T, p, x: self.formulas.gas(T, p, x)[:2])
+        self.cp = Kernel(lambda T, p, x: derivative(lambda T: self.formulas.gas(T, p, x).h, T))
         self.compression = Kernel(self._compression)
         self.viscosity = Kernel(partial(self._transport, "viscosity"))
         self.conductivity = Kernel(partial(self._transport, "conductivity"))
         self.enhancement = _by_phase(self._enhancement)
         self.saturation = _by_phase(self._saturation)
         self.condensed_enthalpy = _by_phase(lambda ice, T, p: self._condensed(ice, T, p)[1])
-        self.condensate = _by_phase(self._condensate)
+        self.condensate = _several_by_phase(self._condensate)
         self.dew_residual = _by_phase(self._dew_residual)
-        self.wet_bulb_terms = _by_phase(self._wet_bulb_terms)
+        self.wet_bulb_terms = _several_by_phase(self._wet_bulb_terms)
         self.wet_bulb_residual = _by_phase(self._wet_bulb_residual)
+        self.dry_gas_status = Kernel(self._dry_gas_status)
+        self.gibbs = Kernel(self._gibbs)
+        self.gas_doubts = Kernel(
+            lambda *state: tuple(part for doubt in model._doubts for part in doubt.of_gas(*state))
+        )
+        self.water_doubts = _several_by_phase(
+            lambda ice, T, p: tuple(x for doubt in model._doubts for x in doubt.of_water(T, p, ice))
+        )
 
-    def _gas_property(self, name: str, T: Num, p: Num, x: Num) -> Num:
-        return getattr(self.model.gas(T, p, x), name)
+    def _dry_gas_status(self, T: Num, p: Num, x: Num, v: Num) -> Num:
+        limits, dry = self.model._gas_limits, 1.0 - x
+        if limits is None:
+            return st.OK
+        dense = where(limits.too_dense(dry / v), st.DRY_GAS_TOO_DENSE, st.OK)
+        return where(limits.condenses(T, dry * p), st.DRY_GAS_CONDENSES, dense)
+
+    def _gibbs(self, T: Num, p: Num, x: Num) -> Num:
+        gas = self.formulas.gas(T, p, x)
+        return gas.h - T * gas.s
+
+    def _gas_property(self, position: int, T: Num, p: Num, x: Num) -> Num:
+        return self.formulas.gas(T, p, x)[position]
 
     def _compression(self, T: Num, p: Num, x: Num) -> tuple[Num, Num, Num]:
         """cv, the isentropic exponent and the speed of sound, all at frozen composition."""
-        v = self.model.gas(T, p, x).v
-        v_T, cp = derivative(lambda T: self.model.gas(T, p, x)[:2], T)
-        v_p, h_p = derivative(lambda p: self.model.gas(T, p, x)[:2], p)
+        v = self.formulas.gas(T, p, x).v
+        v_T, cp = derivative(lambda T: self.formulas.gas(T, p, x)[:2], T)
+        v_p, h_p = derivative(lambda p: self.formulas.gas(T, p, x)[:2], p)
         cv = cp - (h_p - v) * v_T / v_p  # du/dT at fixed v, with u = h - p v
         exponent = -(cp / cv) * v / (p * v_p)
         return cv, exponent, sqrt(exponent * p * v / ((1.0 - x) * self.M_a + x * self.M_w))
 
     def _transport(self, name: str, T: Num, p: Num, x: Num, v: Num) -> Num:
         transport = self.model.transport_part
-        return nan if transport is None else getattr(transport, name)(T, p, x, v)
+        return nan if transport is None else operand(getattr(transport, name)(T, p, x, v))
 
     def _enhancement(self, ice: bool, T: Num, p: Num) -> Num:
-        p_ws = self.model.saturation_pressure(T, ice)
+        p_ws = self.formulas.saturation_pressure(T, ice)
         no_saturation = (p_ws >= p) | (T > CRITICAL_TEMPERATURE)
-        return where(no_saturation, 1.0, self.model.enhancement_factor(T, p, ice))
+        return where(no_saturation, 1.0, self.formulas.enhancement_factor(T, p, ice))
 
     def _saturation(self, ice: bool, T: Num, p: Num) -> Num:
         """x at saturation. Above the boiling point it goes on past 1, as p_ws/p."""
-        x_s = self._enhancement(ice, T, p) * (self.model.saturation_pressure(T, ice) / p)
+        x_s = self._enhancement(ice, T, p) * (self.formulas.saturation_pressure(T, ice) / p)
         return x_s if ice else where(T > CRITICAL_TEMPERATURE, inf, x_s)
 
     def _condensed(self, ice: bool, T: Num, p: Num) -> tuple[Num, Num]:
-        v, h = self.model.condensed_water(T, p, ice)
+        v, h = self.formulas.condensed_water(T, p, ice)
         return self.M_w * v, self.M_w * h
 
     def _condensate(self, ice: bool, T: Num, p: Num, x_s: Num) -> tuple[Num, Num, Num]:
         """v, h and s of liquid or ice; s is what puts it in equilibrium with the gas."""
-
-        def gibbs(x: Num) -> Num:
-            gas = self.model.gas(T, p, x)
-            return gas.h - T * gas.s
-
+        gibbs = partial(self._gibbs, T, p)
         v, h = self._condensed(ice, T, p)
         chemical_potential = gibbs(x_s) + (1.0 - x_s) * derivative(gibbs, x_s)
         return v, h, (h - chemical_potential) / T
@@ -87,7 +110,7 @@ class Kernels:
         """x_s, the saturated gas's enthalpy less that of its water as condensate, and h_c."""
         x_s = self._saturation(ice, T_wb, p)
         x, h_c = minimum(x_s, 1.0), self._condensed(ice, T_wb, p)[1]
-        return x_s, self.model.gas(T_wb, p, x).h - x * h_c, h_c
+        return x_s, self.formulas.gas(T_wb, p, x).h - x * h_c, h_c
 
     def _wet_bulb_residual(self, ice: bool, T: Num, p: Num, x: Num, h: Num) -> Num:
         """About T - T_wb: the adiabatic-saturation balance times (1 - x)(1 - x_s).

@@ -5,8 +5,13 @@ from math import nan
 from typing import NamedTuple
 
 from ..constants import CRITICAL_TEMPERATURE, GAS_CONSTANT
-from ..symbolic import Num
-from ..symbolic.elementwise import at_most, choose, filled
+from ..symbolic.elementwise import (
+    Values,
+    absolute,
+    at_most,
+    choose,
+    filled,
+)
 from . import estimates
 from .roots import find_root
 from .saturation import T_TOLERANCE, Air, root_over_phases
@@ -22,28 +27,28 @@ class Line(NamedTuple):
     """
 
     kind: str
-    per_air: Num
-    per_water: Num = 0.0
-    T_wb: Num = None
-    x_wb: Num = None
+    per_air: Values
+    per_water: Values = 0.0
+    T_wb: Values | None = None
+    x_wb: Values = nan
     """For a line of constant wet bulb, the point at which it meets saturation."""
 
-    def residual(self, air: Air, T: Num, p: Num, x: Num) -> Num:
+    def residual(self, air: Air, T: Values, p: Values, x: Values) -> Values:
         return air.kernels.gas[self.kind](T, p, x) - (1.0 - x) * self.per_air - x * self.per_water
 
-    def slope_in_T(self, T: Num, p: Num) -> Num:
+    def slope_in_T(self, T: Values, p: Values) -> Values:
         """A rough value, which puts the residual in kelvins."""
         if self.kind == "v":
             return GAS_CONSTANT / p
         return estimates.HEAT_CAPACITY / T if self.kind == "s" else estimates.HEAT_CAPACITY
 
-    def slope_in_x(self) -> Num:
+    def slope_in_x(self) -> Values:
         """A rough value, which makes the residual a mole fraction."""
         water = {"h": estimates.LATENT_HEAT, "s": estimates.VAPOUR_ENTROPY, "v": 0.0}
-        return water[self.kind] + abs(self.per_air)
+        return water[self.kind] + absolute(self.per_air)
 
 
-def line_of(air: Air, name: str, value: Num, p: Num) -> Line:
+def line_of(air: Air, name: str, value: Values, p: Values) -> Line:
     if name != "T_wb":
         return Line(name, value * air.kernels.M_a)
     x_s, saturated, h_c = air.at(air.kernels.wet_bulb_terms, value, p, outputs=3)
@@ -51,27 +56,29 @@ def line_of(air: Air, name: str, value: Num, p: Num) -> Line:
 
 
 def fraction_on(
-    air: Air, line: Line, T: Num, p: Num, high: Num = 1.0, sign: float = 1.0
-) -> tuple[Num, Num]:
+    air: Air, line: Line, T: Values, p: Values, high: Values = 1.0, sign: float = 1.0
+) -> tuple[Values, Values]:
     """x on the line at T, and the outcome."""
 
-    def residual(x: Num, line: Line, T: Num, p: Num) -> Num:
+    def residual(x: Values, line: Line, T: Values, p: Values) -> Values:
         return line.residual(air, T, p, x) / (sign * line.slope_in_x())
 
     return find_root(residual, filled(p, 0.0), (0.0, high), (line, T, p), X_TOLERANCE)
 
 
-def temperature_on(air: Air, line: Line, p: Num, x: Num, guess: Num, low: Num) -> tuple[Num, Num]:
+def temperature_on(
+    air: Air, line: Line, p: Values, x: Values, guess: Values, low: Values
+) -> tuple[Values, Values]:
     """T on the line at x, and the outcome."""
 
-    def residual(T: Num, line: Line, p: Num, x: Num) -> Num:
+    def residual(T: Values, line: Line, p: Values, x: Values) -> Values:
         return line.residual(air, T, p, x) / line.slope_in_T(T, p)
 
     limits = (low, air.kernels.model.T_limits[1])
     return find_root(residual, guess, limits, (line, p, x), T_TOLERANCE, undefined_side=-1.0)
 
 
-def fraction_of_saturation(name: str, value: Num, x_s: Num) -> Num:
+def fraction_of_saturation(name: str, value: Values, x_s: Values) -> Values:
     """x from RH or the degree of saturation; above 1 where there is no such state."""
     if name == "RH":
         return choose(value > 0.0, value * x_s, 0.0)
@@ -80,10 +87,12 @@ def fraction_of_saturation(name: str, value: Num, x_s: Num) -> Num:
     return choose(value > 0.0, choose(boiling, 2.0, x), 0.0)
 
 
-def temperature_at_humidity(air: Air, line: Line, p: Num, name: str, value: Num) -> tuple[Num, Num]:
+def temperature_at_humidity(
+    air: Air, line: Line, p: Values, name: str, value: Values
+) -> tuple[Values, Values]:
     """T where the line meets an RH or degree of saturation above zero, and the outcome."""
 
-    def residual(ice: bool, T: Num, line: Line, p: Num, value: Num) -> Num:
+    def residual(ice: bool, T: Values, line: Line, p: Values, value: Values) -> Values:
         x = fraction_of_saturation(name, value, air.kernels.saturation[ice](T, p))
         slope = line.slope_in_T(T, p) + line.slope_in_x() * x * estimates.CLAPEYRON / (T * T)
         return line.residual(air, T, p, choose(x <= 1.0, x, nan)) / slope

@@ -5,54 +5,59 @@ from functools import partial
 from math import inf, nan
 
 from ..constants import CRITICAL_TEMPERATURE
-from ..symbolic import Num
-from ..symbolic.elementwise import amend, at_most, choose, filled
+from ..symbolic.elementwise import (
+    Values,
+    amend,
+    at_most,
+    choose,
+    filled,
+)
 from .fog import condensate_property
 from .saturation import Air, dew_point, wet_bulb
-from .status import Solution
+from .status import OK, Solution
 
-Output = Callable[[Air, Solution], Num]
+Output = Callable[[Air, Solution], Values]
 
 # Masses and properties are for one mole of gas until they are divided by one another.
 
 
-def _dry_mass(air: Air, s: Solution) -> Num:
+def _dry_mass(air: Air, s: Solution) -> Values:
     return (1.0 - s.x) * air.kernels.M_a
 
 
-def _gas_mass(air: Air, s: Solution) -> Num:
+def _gas_mass(air: Air, s: Solution) -> Values:
     return _dry_mass(air, s) + s.x * air.kernels.M_w
 
 
-def _water_mass(air: Air, s: Solution) -> Num:
+def _water_mass(air: Air, s: Solution) -> Values:
     return s.x * air.kernels.M_w + s.condensate * _dry_mass(air, s)
 
 
-def _total_mass(air: Air, s: Solution) -> Num:
+def _total_mass(air: Air, s: Solution) -> Values:
     return _dry_mass(air, s) + _water_mass(air, s)
 
 
-def _with_fog(kind: str, air: Air, s: Solution) -> Num:
+def _with_fog(kind: str, air: Air, s: Solution) -> Values:
     """v, h or s of the gas and of the condensate that it carries."""
 
-    def condensed(s: Solution) -> Num:
+    def condensed(s: Solution) -> Values:
         moles = s.condensate * _dry_mass(air, s) / air.kernels.M_w
         return moles * condensate_property(air, kind, s.T, s.p, s.x, s.frozen)
 
-    gas = air.kernels.gas["s"](s.T, s.p, s.x) if kind == "s" else getattr(s, kind)
+    gas = s.v if kind == "v" else s.h if kind == "h" else air.kernels.gas[kind](s.T, s.p, s.x)
     foggy = s.condensate > 0.0
     return gas if foggy is False else gas + amend(foggy, 0.0, condensed, s)
 
 
-def _energy(air: Air, s: Solution) -> Num:
+def _energy(air: Air, s: Solution) -> Values:
     return _with_fog("h", air, s) - s.p * _with_fog("v", air, s)
 
 
-def _cp(air: Air, s: Solution) -> Num:
+def _cp(air: Air, s: Solution) -> Values:
     return air.kernels.cp(s.T, s.p, s.x)
 
 
-def _compression(position: int, air: Air, s: Solution) -> Num:
+def _compression(position: int, air: Air, s: Solution) -> Values:
     return air.kernels.compression(s.T, s.p, s.x)[position]
 
 
@@ -60,47 +65,50 @@ def _ratio(top: Output, bottom: Output) -> Output:
     return lambda air, s: top(air, s) / bottom(air, s)
 
 
-def _saturation_ratio(air: Air, s: Solution) -> Num:
+def _saturation_ratio(air: Air, s: Solution) -> Values:
     x_s = choose(s.x_sat < 1.0, s.x_sat, nan)
     return air.kernels.M_w * x_s / (air.kernels.M_a * (1.0 - x_s))
 
 
-def _relative_humidity(air: Air, s: Solution) -> Num:
+def _relative_humidity(air: Air, s: Solution) -> Values:
     return choose(s.x == 0.0, 0.0, choose(s.x_sat < inf, s.x / s.x_sat, nan))
 
 
-def _degree_of_saturation(air: Air, s: Solution) -> Num:
+def _degree_of_saturation(air: Air, s: Solution) -> Values:
     degree = OUTPUTS["W"](air, s) / _saturation_ratio(air, s)
     return choose(s.x == 0.0, 0.0, choose((s.x == s.x_sat) & (s.condensate == 0.0), 1.0, degree))
 
 
-def _bulb(solve: Callable[[Air, Solution, Num], Num], air: Air, s: Solution) -> Num:
+def _bulb(solve: Callable[[Air, Solution, Values], Values], air: Air, s: Solution) -> Values:
     """A dew point or wet bulb: T at saturation, and above T only in metastable air."""
     high = choose(s.x > s.x_sat, CRITICAL_TEMPERATURE, at_most(s.T, CRITICAL_TEMPERATURE))
-    return amend(s.x != s.x_sat, s.T, partial(solve, air), s, high)
+    T = amend(s.x != s.x_sat, s.T, partial(solve, air), s, high)
+    if air.kernels.model._gas_limits is None:
+        return T
+    return choose(air.dry_gas_status(T, s.p, s.x) == OK, T, nan)
 
 
-def _condensed(position: int, air: Air, s: Solution) -> Num:
+def _condensed(position: int, air: Air, s: Solution) -> Values:
     return air.at(air.kernels.condensate, s.T, s.p, s.x_sat, outputs=3)[position] / air.kernels.M_w
 
 
-def _viscosity(air: Air, s: Solution) -> Num:
+def _viscosity(air: Air, s: Solution) -> Values:
     return air.kernels.viscosity(s.T, s.p, s.x, s.v)
 
 
-def _conductivity(air: Air, s: Solution) -> Num:
+def _conductivity(air: Air, s: Solution) -> Values:
     return air.kernels.conductivity(s.T, s.p, s.x, s.v)
 
 
-def _kinematic_viscosity(air: Air, s: Solution) -> Num:
+def _kinematic_viscosity(air: Air, s: Solution) -> Values:
     return _viscosity(air, s) * s.v / _gas_mass(air, s)
 
 
-def _thermal_diffusivity(air: Air, s: Solution) -> Num:
+def _thermal_diffusivity(air: Air, s: Solution) -> Values:
     return _conductivity(air, s) * s.v / _cp(air, s)
 
 
-def _diffusivity(air: Air, s: Solution) -> Num:
+def _diffusivity(air: Air, s: Solution) -> Values:
     transport = air.kernels.model.transport_part
     return filled(s.T, nan) if transport is None else transport.diffusivity.kernel(s.T, s.p)
 

@@ -10,8 +10,18 @@ from functools import partial
 from math import nan
 
 from ..constants import COLDEST_ICE
-from ..symbolic import Num
-from ..symbolic.elementwise import amend, at_least, at_most, choose, filled, is_nan, negate
+from ..symbolic.elementwise import (
+    Mask,
+    Values,
+    absolute,
+    amend,
+    at_least,
+    at_most,
+    choose,
+    filled,
+    is_nan,
+    negate,
+)
 from . import status as st
 from .crossing import crossing
 from .lines import (
@@ -25,7 +35,7 @@ from .lines import (
 from .roots import ABOVE, BELOW, FOUND
 from .saturation import T_TOLERANCE, Air, dew_point, saturation_temperature
 
-Answer = tuple[Num, Num, Num]
+Answer = tuple[Values, Values, Values]
 
 COMPOSITIONS = ("W", "x_w", "q", "p_w", "T_dp")
 RELATIVE = ("RH", "degree_of_saturation")
@@ -42,7 +52,7 @@ _PARALLEL = 3.6
 _DEW_MARGIN = 1.0  # K
 
 
-def fraction_from(air: Air, name: str, value: Num, p: Num) -> Num:
+def fraction_from(air: Air, name: str, value: Values, p: Values) -> Values:
     """x from a composition."""
     ratio = air.kernels.M_w / air.kernels.M_a
     if name == "W":
@@ -54,7 +64,7 @@ def fraction_from(air: Air, name: str, value: Num, p: Num) -> Num:
     return air.saturation(value, p) if name == "T_dp" else value
 
 
-def solve_pair(air: Air, first: str, second: str, p: Num, a: Num, b: Num) -> Answer:
+def solve_pair(air: Air, first: str, second: str, p: Values, a: Values, b: Values) -> Answer:
     """Every pair but T with a relative humidity, which shares its work with the caller."""
     if first == "T" and second in COMPOSITIONS:
         return a, fraction_from(air, second, b, p), filled(p, st.OK)
@@ -76,19 +86,21 @@ def solve_pair(air: Air, first: str, second: str, p: Num, a: Num, b: Num) -> Ans
     return _where_defined(line, partial(_composition_and_line, air), p, x)
 
 
-def _where_defined(line: Line, solve: Callable[..., Answer], *args: Num) -> Answer:
-    if line.x_wb is None:
+def _where_defined(line: Line, solve: Callable[..., Answer], *args: object) -> Answer:
+    if line.T_wb is None:
         return solve(line, *args)
     refusal = nan, nan, choose(line.x_wb >= 1.0, st.ABOVE_BOILING, st.NO_SOLUTION)
-    return amend(negate(is_nan(line.per_air)), refusal, solve, line, *args)  # type: ignore[no-any-return]
+    return amend(negate(is_nan(line.per_air)), refusal, solve, line, *args)
 
 
-def _status(outcome: Num, below: Num = st.NO_SOLUTION, above: Num = st.NO_SOLUTION) -> Num:
+def _status(
+    outcome: Values, below: Values = st.NO_SOLUTION, above: Values = st.NO_SOLUTION
+) -> Values:
     refusal = choose(outcome == BELOW, below, choose(outcome == ABOVE, above, st.NO_SOLUTION))
     return choose(outcome == FOUND, st.OK, refusal)
 
 
-def _temperature_and_line(air: Air, line: Line, p: Num, T: Num) -> Answer:
+def _temperature_and_line(air: Air, line: Line, p: Values, T: Values) -> Answer:
     high = 1.0 if air.metastable else at_most(filled(p, 1.0), air.saturation(T, p))
     x, outcome = fraction_on(air, line, T, p, high)
     if line.kind == "v" and not air.metastable:
@@ -111,15 +123,15 @@ def _temperature_and_line(air: Air, line: Line, p: Num, T: Num) -> Answer:
     return T, x, _status(outcome, st.NEGATIVE_HUMIDITY, too_wet)
 
 
-def _barely_dry(air: Air, line: Line, T: Num, p: Num) -> tuple[Num, Num]:
+def _barely_dry(air: Air, line: Line, T: Values, p: Values) -> tuple[Values, Values]:
     """A wet bulb that was itself solved for can put dry air a hair below zero humidity."""
     dry = filled(p, 0.0)
-    near = abs(line.residual(air, T, p, dry) / line.slope_in_T(T, p)) <= T_TOLERANCE
+    near = absolute(line.residual(air, T, p, dry) / line.slope_in_T(T, p)) <= T_TOLERANCE
     return dry, choose(near, FOUND, BELOW)
 
 
-def _composition_and_line(air: Air, line: Line, p: Num, x: Num) -> Answer:
-    def solve(line: Line, p: Num, x: Num) -> Answer:
+def _composition_and_line(air: Air, line: Line, p: Values, x: Values) -> Answer:
+    def solve(line: Line, p: Values, x: Values) -> Answer:
         # Starting from the dew point keeps clear of false roots deep in the metastable region.
         dew = dew_point(air, p, x)
         no_dew = is_nan(dew)
@@ -131,11 +143,11 @@ def _composition_and_line(air: Air, line: Line, p: Num, x: Num) -> Answer:
 
     # Pure steam has no dry air to count h, s or v by, and one wet bulb at every T.
     steam = choose(x > 1.0, st.ABOVE_BOILING, choose(x == 1.0, st.INDETERMINATE, st.NO_SOLUTION))
-    return amend(x < 1.0, (nan, nan, steam), solve, line, p, x)  # type: ignore[no-any-return]
+    return amend(x < 1.0, (nan, nan, steam), solve, line, p, x)
 
 
-def _relative_and_line(air: Air, name: str, line: Line, p: Num, value: Num) -> Answer:
-    def humid(line: Line, p: Num, value: Num) -> Answer:
+def _relative_and_line(air: Air, name: str, line: Line, p: Values, value: Values) -> Answer:
+    def humid(line: Line, p: Values, value: Values) -> Answer:
         T, outcome = temperature_at_humidity(air, line, p, name, value)
         if line.T_wb is not None:
             T, outcome = choose(value == 1.0, line.T_wb, T), choose(value == 1.0, FOUND, outcome)
@@ -143,29 +155,29 @@ def _relative_and_line(air: Air, name: str, line: Line, p: Num, value: Num) -> A
 
     answer = amend(value > 0.0, (nan, nan, st.NO_SOLUTION), humid, line, p, value)
     dry = partial(_composition_and_line, air)
-    return amend(value == 0.0, answer, dry, line, p, value)  # type: ignore[no-any-return]
+    return amend(value == 0.0, answer, dry, line, p, value)
 
 
-def _composition_and_relative(air: Air, p: Num, x: Num, name: str, value: Num) -> Answer:
-    def solve(p: Num, x: Num, value: Num) -> Answer:
+def _composition_and_relative(air: Air, p: Values, x: Values, name: str, value: Values) -> Answer:
+    def solve(p: Values, x: Values, value: Values) -> Answer:
         x_s = x / value if name == "RH" else x / (x + value * (1.0 - x))
         T, outcome = saturation_temperature(air, p, x_s)
         return T, x, _status(outcome)
 
     # Dry air has zero humidity by every measure, at every temperature.
     refusal = choose((x == 0.0) & (value == 0.0), st.INDETERMINATE, st.NO_SOLUTION)
-    return amend((x > 0.0) & (value > 0.0), (nan, nan, refusal), solve, p, x, value)  # type: ignore[no-any-return]
+    return amend((x > 0.0) & (value > 0.0), (nan, nan, refusal), solve, p, x, value)
 
 
-def _both_relative(air: Air, p: Num, RH: Num, degree: Num) -> Answer:
+def _both_relative(air: Air, p: Values, RH: Values, degree: Values) -> Answer:
     x = (RH - degree) / choose(degree == 1.0, nan, 1.0 - degree)
     T, x, status = _composition_and_relative(air, p, choose(x < 1.0, x, nan), "RH", RH)
     return T, x, choose((RH == degree) & ((RH == 0.0) | (RH == 1.0)), st.INDETERMINATE, status)
 
 
-def _two_lines(air: Air, first: Line, second: Line, p: Num) -> Answer:
-    parallel = filled(p, False)
+def _two_lines(air: Air, first: Line, second: Line, p: Values) -> Answer:
+    parallel: Mask = filled(p, False)
     if first.kind == second.kind:
-        parallel = abs(first.per_water) < _PARALLEL
+        parallel = absolute(first.per_water) < _PARALLEL
     refusal = nan, nan, st.INDETERMINATE
-    return amend(negate(parallel), refusal, partial(crossing, air), first, second, p)  # type: ignore[no-any-return]
+    return amend(negate(parallel), refusal, partial(crossing, air), first, second, p)

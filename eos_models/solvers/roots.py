@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from math import inf, nan
-from typing import Any
 
 import numpy as np
 
 from ..symbolic import Kernel, Num, maximum, minimum, where
-from ..symbolic.elementwise import at_least, at_most, subset
+from ..symbolic.elementwise import Values, absolute, at_least, at_most, subset
 
 SEARCHING, FOUND, BELOW, ABOVE, FAILED = 0.0, 1.0, 2.0, 3.0, 4.0
 """Outcomes. BELOW and ABOVE say on which side of the limits the root lies."""
@@ -33,8 +32,8 @@ def _advance(
     proposal = x - r / slope
     bounded = minimum(maximum(proposal, left), right)
 
-    size = abs(r)
-    closed = right - left <= 1e-15 * abs(x) + 1e-20
+    size = absolute(r)
+    closed = right - left <= 1e-15 * absolute(x) + 1e-20
     # The first slope is only nominal, so the first correction cannot be trusted as far.
     found = size <= tolerance * where(first & ~closed, 1e-3, 1.0)
     bracketed = above - below < inf
@@ -42,7 +41,7 @@ def _advance(
     outside = where(defined & ~bracketed, where(too_high, BELOW, ABOVE), FAILED)
     outcome = where(found, FOUND, where(closed, where(on_step, FOUND, outside), SEARCHING))
 
-    stalled = bracketed & (size > 0.5 * abs(r_last))
+    stalled = bracketed & (size > 0.5 * absolute(r_last))
     trusted = found | ((proposal > below) & (proposal < above) & ~stalled)
     following = where(trusted, bounded, 0.5 * (left + right))
     x_last, r_last = where(defined, x, x_last), where(defined, r, r_last)
@@ -50,15 +49,15 @@ def _advance(
 
 
 def find_root(
-    residual: Callable[..., Num],
-    guess: Num,
-    limits: tuple[Num, Num],
-    args: Sequence[Any],
+    residual: Callable[..., Values],
+    guess: Values,
+    limits: tuple[Values, Values],
+    args: Sequence[object],
     tolerance: float,
     *,
-    slope: Num = 1.0,
+    slope: Values = 1.0,
     undefined_side: float = 1.0,
-) -> tuple[Num, Num]:
+) -> tuple[Values, Values]:
     """Solve residual(x, *args) = 0, for a residual that goes from negative to positive.
 
     Returns x and the outcome. FOUND means that the residual was seen within the tolerance; one
@@ -67,9 +66,9 @@ def find_root(
     """
     low, high = limits
     x = at_most(at_least(guess, low), high)
-    memory: list[Any] = [nan, nan, slope, -inf, inf]
+    memory: list[Values] = [nan, nan, slope, -inf, inf]
     fixed = [low, high, tolerance, undefined_side]
-    if type(x) is float:
+    if not isinstance(x, np.ndarray):
         for _ in range(_MOST_STEPS if x == x else 0):
             outcome, x, *memory = _advance(residual(x, *args), x, *memory, *fixed)
             if outcome != SEARCHING:
@@ -82,12 +81,14 @@ def find_root(
         if not searching.all():
             keep = np.flatnonzero(searching)
             positions, x = positions[keep], x[keep]
-            memory, fixed, args = ([subset(v, keep) for v in vs] for vs in (memory, fixed, args))
+            memory, fixed = ([subset(v, keep) for v in values] for values in (memory, fixed))
+            args = [subset(arg, keep) for arg in args]
         if not len(x):
             break
-        outcome, x, *memory = _advance(residual(x, *args), x, *memory, *fixed)
-        searching = outcome == SEARCHING
+        advanced, following, *memory = _advance(residual(x, *args), x, *memory, *fixed)
+        x, verdict = np.asarray(following), np.asarray(advanced)
+        searching = verdict == SEARCHING
         done = np.flatnonzero(~searching)
         places = positions[done]
-        roots[places], outcomes[places] = x[done], outcome[done]
+        roots[places], outcomes[places] = x[done], verdict[done]
     return roots, outcomes

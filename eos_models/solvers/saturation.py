@@ -2,19 +2,28 @@
 
 from collections.abc import Callable, Sequence
 from math import nan, nextafter
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..constants import COLDEST_ICE, COLDEST_LIQUID, CRITICAL_TEMPERATURE, TRIPLE_TEMPERATURE
-from ..symbolic import Num
-from ..symbolic.elementwise import amend, at_most, choose, filled, negate
+from ..symbolic.elementwise import (
+    Values,
+    amend,
+    at_most,
+    choose,
+    filled,
+    negate,
+)
 from . import estimates
 from .kernels import ByPhase, Kernels
-from .roots import ABOVE, BELOW, FOUND, find_root
+from .roots import ABOVE, BELOW, FAILED, FOUND, find_root
 
 T_TOLERANCE = 1e-7  # K
 WARMEST_ICE = nextafter(TRIPLE_TEMPERATURE, 0.0)
 BETWEEN_PHASES = 5.0
 """An outcome: the residual changes sign in the step from ice to liquid."""
+
+
+_Result = TypeVar("_Result")
 
 
 class Air(NamedTuple):
@@ -24,70 +33,75 @@ class Air(NamedTuple):
     supercooled: bool
     metastable: bool
 
-    @property
-    def coldest_saturation(self) -> float:
-        return COLDEST_LIQUID if self.supercooled else COLDEST_ICE
-
-    def at(self, formulas: ByPhase, T: Num, *args: Num, outputs: int = 1) -> Any:
+    def at(self, formulas: ByPhase[_Result], T: Values, *args: Values, outputs: int = 1) -> _Result:
         """Evaluate a formula over whichever phase belongs to each T."""
         if self.supercooled:
             return formulas[False](T, *args)
         ice = T < TRIPLE_TEMPERATURE
-        if type(ice) is bool:
+        if isinstance(ice, bool):
             return formulas[ice](T, *args)
         if not ice.any():
             return formulas[False](T, *args)
         result = amend(negate(ice), (nan,) * outputs if outputs > 1 else nan, formulas[0], T, *args)
         return amend(ice, result, formulas[True], T, *args)
 
-    def saturation(self, T: Num, p: Num) -> Num:
+    def saturation(self, T: Values, p: Values) -> Values:
         return self.at(self.kernels.saturation, T, p)
+
+    def dry_gas_status(self, T: Values, p: Values, x: Values) -> Values:
+        """OK, or the way in which the dry gas is no gas that the model describes."""
+        x = choose(x <= 1.0, x, 0.0)  # Where it is not, there may be no saturation to give x.
+        return self.kernels.dry_gas_status(T, p, x, self.kernels.gas["v"](T, p, x))
 
 
 def root_over_phases(
-    air: Air, residuals: Sequence[Callable[..., Num]], guess: Num, high: Num, *args: Any
-) -> tuple[Num, Num]:
+    air: Air, residuals: Sequence[Callable[..., Values]], guess: Values, high: Values, *args: object
+) -> tuple[Values, Values]:
     """A temperature up to `high` that solves residuals[ice]; the liquid one if there are two."""
 
-    def over_liquid(guess: Num, high: Num, *args: Any) -> tuple[Num, Num]:
+    def over_liquid(guess: Values, high: Values, *args: object) -> tuple[Values, Values]:
         low = COLDEST_LIQUID if air.supercooled else TRIPLE_TEMPERATURE
         return find_root(residuals[False], guess, (low, high), args, T_TOLERANCE)
 
-    def over_ice(guess: Num, high: Num, *args: Any) -> tuple[Num, Num]:
+    def over_ice(
+        liquid: Values, guess: Values, high: Values, *args: object
+    ) -> tuple[Values, Values]:
         limits = (COLDEST_ICE, at_most(high, WARMEST_ICE))
         T, outcome = find_root(residuals[True], guess, limits, args, T_TOLERANCE)
-        between = (outcome == ABOVE) & (high >= TRIPLE_TEMPERATURE)
+        between = (outcome == ABOVE) & (liquid == BELOW) & (high >= TRIPLE_TEMPERATURE)
         return choose(between, TRIPLE_TEMPERATURE, T), choose(between, BETWEEN_PHASES, outcome)
 
     high = filled(guess, high) if type(high) is float else high
     if air.supercooled:
         return over_liquid(guess, high, *args)
     result = amend(high >= TRIPLE_TEMPERATURE, (nan, BELOW), over_liquid, guess, high, *args)
-    return amend(result[1] == BELOW, result, over_ice, guess, high, *args)  # type: ignore[no-any-return]
+    # In thin air the liquid boils at every temperature, and its residual has no value at all.
+    colder = (result[1] == BELOW) | (result[1] == FAILED)
+    return amend(colder, result, over_ice, result[1], guess, high, *args)
 
 
-def _temperature(T: Num, outcome: Num) -> Num:
+def _temperature(T: Values, outcome: Values) -> Values:
     # Between the phases ice and liquid form together, at the triple point.
     return choose((outcome == FOUND) | (outcome == BETWEEN_PHASES), T, nan)
 
 
 def saturation_temperature(
-    air: Air, p: Num, x_s: Num, high: Num = CRITICAL_TEMPERATURE
-) -> tuple[Num, Num]:
+    air: Air, p: Values, x_s: Values, high: Values = CRITICAL_TEMPERATURE
+) -> tuple[Values, Values]:
     """The T at which x_s > 0 saturates, and the outcome."""
     guess = estimates.dew_point(x_s * p)
     return root_over_phases(air, air.kernels.dew_residual, guess, high, p, x_s)
 
 
-def dew_point(air: Air, p: Num, x: Num, high: Num = CRITICAL_TEMPERATURE) -> Num:
+def dew_point(air: Air, p: Values, x: Values, high: Values = CRITICAL_TEMPERATURE) -> Values:
     """NaN for dry air."""
 
-    def solve(p: Num, x: Num, high: Num) -> Num:
+    def solve(p: Values, x: Values, high: Values) -> Values:
         return _temperature(*saturation_temperature(air, p, x, high))
 
     return amend(x > 0.0, nan, solve, p, x, high)
 
 
-def wet_bulb(air: Air, T: Num, p: Num, x: Num, h: Num, high: Num) -> Num:
+def wet_bulb(air: Air, T: Values, p: Values, x: Values, h: Values, high: Values) -> Values:
     guess = estimates.wet_bulb(T, p, x)
     return _temperature(*root_over_phases(air, air.kernels.wet_bulb_residual, guess, high, p, x, h))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..symbolic import Num
+from ..symbolic.elementwise import Values
 
 STATUSES = {
     "ok": "solved, inside the model's stated range",
@@ -15,6 +15,9 @@ STATUSES = {
     "indeterminate": "the inputs fit more than one state",
     "no_solution": "no state within the model's limits fits the inputs",
     "not_covered": "a piecewise model has no member for this state",
+    "dry_gas_condenses": "the dry gas itself is liquid or solid here, wholly or in part",
+    "dry_gas_too_dense": "the dry gas is too dense for the model",
+    "impossible_process": "a process cannot be run on this air with these arguments",
 }
 (
     OK,
@@ -27,6 +30,9 @@ STATUSES = {
     INDETERMINATE,
     NO_SOLUTION,
     NOT_COVERED,
+    DRY_GAS_CONDENSES,
+    DRY_GAS_TOO_DENSE,
+    IMPOSSIBLE_PROCESS,
 ) = range(len(STATUSES))
 
 
@@ -35,6 +41,7 @@ class Request(NamedTuple):
 
     first: str
     second: str
+    """Empty where only p and a water content are given."""
     supercooled: bool
     supersaturated: str
 
@@ -42,13 +49,13 @@ class Request(NamedTuple):
 class Solution(NamedTuple):
     """Solved states; NaN where there is no answer. `x`, `v` and `h` are molar and of the gas."""
 
-    status: Num
-    T: Num
-    p: Num
-    x: Num
-    x_sat: Num
-    v: Num
-    h: Num
-    condensate: Num = 0.0
-    frozen: Num = 0.0
+    status: Values
+    T: Values
+    p: Values
+    x: Values
+    x_sat: Values
+    v: Values
+    h: Values
+    condensate: Values = 0.0
+    frozen: Values = 0.0
     """The share of the condensate that is ice."""

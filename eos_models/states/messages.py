@@ -1,12 +1,10 @@
 """Says in words why a state was refused or flagged, and what slip probably caused it."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np
 
-from ..constants import ATMOSPHERE, COLDEST_LIQUID, COLDEST_STATED_LIQUID
+from ..constants import ATMOSPHERE, COLDEST_LIQUID
 from ..quantities import QUANTITIES, likely_slips, listed, with_unit
 from ..solvers import status as st
 from ..solvers.engine import input_limits
@@ -54,6 +52,11 @@ def _cause(model: Solver, request: Request, inputs: Inputs, status: int) -> str:
             f"These values of {request.first} and {request.second} do not fix the state: more "
             "than one fits, or their lines are parallel here. Give T in place of one of them."
         )
+    if status == st.DRY_GAS_CONDENSES:
+        return "The dry gas itself condenses there, to a liquid or a solid. The model is of a gas."
+    if status == st.DRY_GAS_TOO_DENSE and model._gas_limits:
+        densest = model._gas_limits.densest
+        return f"The dry gas is too dense there: the model holds up to {densest:.0f} mol/m3 of it."
     if status == st.NOT_COVERED:
         return f"The model does not cover this state. It covers {model.describe_range()}."
     low, high = model.T_limits
@@ -85,12 +88,14 @@ def _probe(model: Solver, request: Request, p: float, a: float, b: float, name: 
     """One property of a neighbouring state, or NaN."""
     with np.errstate(all="ignore"):
         solution = model._engine.solve(request, *(np.array([value]) for value in (p, a, b)))
-        return float(model._engine.output(name, request, solution)[0])
+        return float(np.ravel(model._engine.output(name, request, solution))[0])
 
 
 def _limit(model: Solver, request: Request, inputs: Inputs, RH: float, words: str) -> str:
     """The second input's value in dry or saturated air with the same first input."""
     first, second = request.first, request.second
+    if not second:
+        return ""
     if "RH" in inputs or "degree_of_saturation" in inputs:
         return f" ({'RH' if 'RH' in inputs else 'degree_of_saturation'} is at most 1)"
     swap = first in ("T_wb", "h", "s", "v")
@@ -115,14 +120,16 @@ def _boiling_limit(model: Solver, request: Request, inputs: Inputs) -> str:
     return f": at this pressure the boiling point is {T:.6g} K" if math.isfinite(T) else ""
 
 
-def out_of_range(model: Solver, request: Request, T: float, p: float) -> str:
-    liquid = ""
-    if request.supercooled and T < COLDEST_STATED_LIQUID:
-        liquid = f", and liquid water down to {COLDEST_STATED_LIQUID} K"
+def out_of_range(model: Solver, request: Request, inputs: Inputs, T: float) -> str:
+    p, liquid = inputs["p"], ""
+    used = {"T": T} | {name: inputs[name] for name in ("T_dp", "T_wb") if name in inputs}
+    shown = {name: value for name, value in used.items() if value == value} | {"p": p}
+    if request.supercooled and any(value < model._coldest_liquid for value in used.values()):
+        liquid = f", and liquid water down to {model._coldest_liquid:g} K"
     slips = likely_slips({"p": p}, refused=False) if p < ATMOSPHERE else ""
     if T < model.T_range[0] and T < 200.0:
         slips += f" T is in {QUANTITIES['T'].unit}, not Celsius."
     return (
-        f"{listed({'T': T, 'p': p})} is outside the stated range of {model.label} "
+        f"{listed(shown)} is outside the stated range of {model.label} "
         f"({model.describe_range()}{liquid}), so the result is an extrapolation.{slips}"
     )

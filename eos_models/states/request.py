@@ -21,7 +21,9 @@ def make_request(
     errors: str = "raise",
     below_freezing: str = "ice",
     supersaturated: str = "refuse",
+    allow_water_content: bool = False,
 ) -> Request:
+    """`allow_water_content` lets p with one water content pass, which fixes only the others."""
     for option, value in zip(OPTIONS, (errors, below_freezing, supersaturated), strict=True):
         if value not in OPTIONS[option]:
             raise InputError(describe_unknown(f"{option}= choice", value, OPTIONS[option]))
@@ -36,6 +38,8 @@ def make_request(
     if "p" not in names:
         raise InputError("The pressure p is missing. It is in Pa: p=101325.0 at sea level.")
     pair = sorted(set(names) - {"p"}, key=ORDER.index)
+    if allow_water_content and len(pair) == 1 and pair[0] in COMPOSITIONS:
+        return Request(pair[0], "", below_freezing == "liquid", "refuse")
     if len(pair) != 2:
         raise InputError(
             f"Too {'few' if len(pair) < 2 else 'many'} inputs: a state needs p and exactly two "

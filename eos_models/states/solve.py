@@ -1,87 +1,107 @@
 """`model.state(...)`: from what the caller passed to a `State`."""
 
-from __future__ import annotations
-
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import cast
 
 import numpy as np
 
-from ..arguments import as_floats, common_shape, element_label, flattened
-from ..errors import InputError, StateError, warn
+from ..boundary.layout import Layout
+from ..boundary.numbers import precision
+from ..boundary.receiving import SCALAR, receive
+from ..errors import StateError, warn
 from ..quantities import listed
 from ..solvers import status as st
+from ..solvers.engine import Engine
+from ..solvers.rounding import forgive_rounding
 from ..solvers.status import Request, Solution
 from ..symbolic import BLOCK
+from ..symbolic.elementwise import Flags, Values, subset
 from . import messages
+from .deferred import DeferredState
 from .request import make_request
 from .solver import Solver
-from .state import Layout, State, on_one_state
-
-_SCALAR = Layout((), None)
+from .state import State, on_one_state
 
 
 def solve_state(
-    model: Solver, given: dict[str, Any], errors: str, phase: str, supersaturated: str
+    model: Solver,
+    given: Mapping[str, object],
+    errors: str = "raise",
+    below_freezing: str = "ice",
+    supersaturated: str = "refuse",
 ) -> State:
-    plain = True
     for value in given.values():
         if type(value) is not float:
-            plain = False
-    if not plain:
-        given = {name: value for name, value in given.items() if value is not None}
-    request = make_request(tuple(given), str(errors), str(phase), str(supersaturated))
-    layout = _SCALAR
-    if not plain:
-        if any(_is_labelled_or_lazy(value) for value in given.values()):
-            from .labelled import labelled_state
+            break
+    else:  # The common call with floats has nothing to convert.
+        request = make_request(
+            tuple(given), str(errors), str(below_freezing), str(supersaturated), True
+        )
+        return _solved(model, request, errors, {}, cast("Mapping[str, float]", given), SCALAR)
+    given = {name: value for name, value in given.items() if value is not None}
+    request = make_request(
+        tuple(given), str(errors), str(below_freezing), str(supersaturated), True
+    )
+    values, layout = receive(given)
+    rounding = {name: precision(value) for name, value in given.items()}
+    solve = partial(_solved, model, request, errors, rounding if any(rounding.values()) else {})
+    if not layout.lazy:
+        return solve(values, layout)
+    recipe = partial(_from_chunks, solve, tuple(values))
+    return DeferredState(
+        recipe(*[np.empty(0)] * len(values)), recipe, list(values.values()), layout
+    )
 
-            options = {"errors": errors, "below_freezing": phase, "supersaturated": supersaturated}
-            return labelled_state(model, given, options)
-        numbers = {name: as_floats(name, value) for name, value in given.items()}
-        shape = common_shape(numbers)
-        layout = Layout(shape, _shared_index(given, shape))
-        given = {name: flattened(v, shape) for name, v in numbers.items()} if shape else numbers
 
-    inputs = given["p"], given[request.first], given[request.second]
+def _from_chunks(solve: Callable[..., State], names: Sequence[str], *chunks: Values) -> State:
+    return solve(*receive(dict(zip(names, chunks, strict=True))))
+
+
+def _solved(
+    model: Solver,
+    request: Request,
+    errors: str,
+    rounding: Mapping[str, float],
+    given: Mapping[str, Values],
+    layout: Layout,
+) -> State:
+    solve: Callable[..., Solution] = model._engine.solve
+    if rounding and request.second:
+        solve = partial(_forgiving, model._engine, rounding)
     if layout.shape:
-        solution = _solve_in_blocks(model, request, inputs)
-        worst = solution.status.max(initial=st.OK)
+        given = {name: layout.flat(values) for name, values in given.items()}
+    inputs = given["p"], given[request.first], given[request.second or request.first]
+    if layout.shape:
+        solution = _solve_in_blocks(solve, request, inputs)
+        worst: Values = np.max(solution.status, initial=st.OK)
     else:
-        solution = on_one_state(model._engine.solve, request, *inputs)
+        solution = on_one_state(solve, request, *inputs)
         worst = solution.status
     if worst != st.OK:
         _report(model, request, given, solution, layout, errors)
     return State(model, request, given, solution, layout)
 
 
-def _is_labelled_or_lazy(value: Any) -> bool:
-    return type(value).__module__.startswith(("xarray.", "dask.array"))
+def _forgiving(
+    engine: Engine, rounding: Mapping[str, float], request: Request, *inputs: Values
+) -> Solution:
+    return forgive_rounding(engine, request, rounding, inputs, engine.solve(request, *inputs))
 
 
-def _shared_index(given: dict[str, Any], shape: tuple[int, ...]) -> Any:
-    """The index of the pandas Series among the inputs, if they have one row for each state."""
-    series = {name: v for name, v in given.items() if hasattr(v, "iloc") and v.ndim == 1}
-    if not series:
-        return None
-    first, *others = series
-    index = series[first].index
-    for name in others:
-        if not series[name].index.equals(index):
-            raise InputError(
-                f"{first} and {name} are Series with different indexes, so their rows may not "
-                "belong together. Align them, or pass .to_numpy() to pair them by position."
-            )
-    return index if shape == (len(index),) else None
-
-
-def _solve_in_blocks(model: Solver, request: Request, inputs: tuple[Any, ...]) -> Solution:
-    size = len(inputs[0])
+def _solve_in_blocks(
+    solve: Callable[..., Solution], request: Request, inputs: Sequence[Values]
+) -> Solution:
+    size = np.size(inputs[0])
     fields = len(Solution._fields) - (0 if request.supersaturated == "fog" else 2)
-    stored: list[Any] = [np.empty(size, np.uint8), *(np.empty(size) for _ in range(fields - 1))]
+    stored: list[np.ndarray] = [
+        np.empty(size, np.uint8),
+        *(np.empty(size) for _ in range(fields - 1)),
+    ]
     with np.errstate(all="ignore"):
         for start in range(0, size, BLOCK):
             block = slice(start, start + BLOCK)
-            solved = model._engine.solve(request, *(np.ascontiguousarray(v[block]) for v in inputs))
+            solved = solve(request, *(np.ascontiguousarray(subset(v, block)) for v in inputs))
             for whole, part in zip(stored, solved, strict=False):
                 whole[block] = part
     return Solution(*stored)
@@ -90,7 +110,7 @@ def _solve_in_blocks(model: Solver, request: Request, inputs: tuple[Any, ...]) -
 def _report(
     model: Solver,
     request: Request,
-    given: dict[str, Any],
+    given: Mapping[str, Values],
     solution: Solution,
     layout: Layout,
     errors: str,
@@ -98,13 +118,13 @@ def _report(
     """Raise for the first refused element, or warn once for those out of range."""
     status = np.atleast_1d(solution.status)
 
-    def first_of(marked: Any, what: str) -> tuple[int, str]:
+    def first_of(marked: Flags, what: str) -> tuple[int, str]:
         position = int(np.argmax(marked))
-        place = element_label(position, *layout)
+        place = layout.place(position)
         count = f" ({np.count_nonzero(marked)} of {len(status)} states {what})"
         return position, place + count * bool(layout.shape)
 
-    def value_at(values: Any, position: int) -> float:
+    def value_at(values: Values, position: int) -> float:
         return float(np.atleast_1d(values)[position])
 
     refused = status > st.MISSING
@@ -119,5 +139,8 @@ def _report(
         )
     if (outside := status == st.OUT_OF_RANGE).any():
         position, place = first_of(outside, "are outside")
-        T, p = value_at(solution.T, position), value_at(solution.p, position)
-        warn(messages.out_of_range(model, request, T, p) + f" First{place}." * bool(place))
+        inputs = {name: value_at(values, position) for name, values in given.items()}
+        warn(
+            messages.out_of_range(model, request, inputs, value_at(solution.T, position))
+            + f" First{place}." * bool(place)
+        )

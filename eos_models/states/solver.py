@@ -1,11 +1,11 @@
 """All that a state knows of its model."""
 
 from collections.abc import Sequence
-from typing import Any, Protocol
+from typing import Protocol
 
 from ..solvers.engine import Engine
 from ..solvers.physics import Physics
-from ..symbolic import Num
+from ..symbolic.elementwise import Mask, Values
 
 
 class Solver(Physics, Protocol):
@@ -17,8 +17,6 @@ class Solver(Physics, Protocol):
     @property
     def _engine(self) -> Engine: ...
 
-    def state(self, **inputs: Any) -> Any: ...
-
     def describe_range(self) -> str: ...
 
-    def _members(self, p: Num) -> Sequence[tuple[Num, "Solver"]]: ...
+    def _members(self, p: Values) -> Sequence[tuple[Mask, "Solver"]]: ...

@@ -2,39 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..errors import warn
+from ..boundary.kinds import BelowFreezing, Result, V
+from ..boundary.layout import Layout
+from ..errors import InputError, warn
 from ..quantities import QUANTITIES, describe_unknown_quantity, property_names
 from ..solvers import status as st
+from ..solvers.pairs import COMPOSITIONS
 from ..solvers.status import Request, Solution
 from ..symbolic import BLOCK
-from ..symbolic.elementwise import subset
+from ..symbolic.elementwise import Floats, Mask, Values, subset
 from .caveats import caveat
+from .declarations import Properties
 from .solver import Solver
 
 if TYPE_CHECKING:
     import pandas as pd
+    import xarray as xr
 
-
+_Result = TypeVar("_Result")
 # In fog these describe the gas, while as inputs they gave the total water.
 _OF_THE_GAS = ("x_w", "p_w", "RH", "T_dp")
 _STATUS_NAMES = np.array(list(st.STATUSES), dtype=object)
+_NAMES = (*QUANTITIES, "status")
+_WITHOUT_T = ("p", *COMPOSITIONS, "status")
 
 
-class Layout(NamedTuple):
-    shape: tuple[int, ...]
-    row_labels: Any
-    """The pandas index of the inputs, or None."""
-
-
-def on_one_state(function: Callable[..., Any], *args: Any) -> Any:
+def on_one_state(function: Callable[..., _Result], *args: object) -> _Result:
     """Run on floats. Python raises where NumPy gives inf or NaN; then run on arrays instead."""
 
-    def convert(value: Any, one: Callable[[Any], Any]) -> Any:
+    def convert(value: object, one: Callable[..., Values]) -> Any:
         return Solution(*map(one, value)) if isinstance(value, Solution) else one(value)
 
     try:
@@ -44,20 +47,22 @@ def on_one_state(function: Callable[..., Any], *args: Any) -> Any:
     with np.errstate(all="ignore"):
         numeric = (float, int, Solution)
         arrays = [convert(a, np.atleast_1d) if isinstance(a, numeric) else a for a in args]
-        return convert(function(*arrays), lambda value: np.asarray(value).item())
+        result: _Result = convert(function(*arrays), lambda value: np.asarray(value).item())
+    return result
 
 
-class State:
+class State(Properties[V]):
     """One state of humid air, or an array of them. Made by `model.state`.
 
     Every name in `QUANTITIES` is an attribute, in SI units, and so is `status`. Floats give
-    floats; arrays give read-only arrays of the inputs' broadcast shape.
+    floats; arrays give read-only arrays of the inputs' broadcast shape; xarray gives xarray.
     """
 
-    model: Solver
+    model: Any
+    """The `HumidAirModel` that solved it."""
     shape: tuple[int, ...]
     _request: Request
-    _given: dict[str, Any]
+    _given: Mapping[str, Values]
     _solution: Solution
     _layout: Layout
 
@@ -65,81 +70,121 @@ class State:
         self,
         model: Solver,
         request: Request,
-        given: dict[str, Any],
+        given: Mapping[str, Values],
         solution: Solution,
         layout: Layout,
     ) -> None:
         self.__dict__.update(model=model, shape=layout.shape, _layout=layout)
         self.__dict__.update(_request=request, _given=given, _solution=solution)
 
-    def __getattr__(self, name: str) -> Any:
-        if name not in QUANTITIES and name != "status":
-            if name.startswith("_"):
-                raise AttributeError(name)
+    if TYPE_CHECKING:
+        status: _Status
+        """What became of each state, such as "ok"; docs/quantities.md lists them."""
+    else:
+
+        def __getattr__(self, name):
+            if name in QUANTITIES or name == "status":
+                return self._read((name,))[0]
+            private = name.startswith("_")
             raise AttributeError(
-                describe_unknown_quantity(name, "property", [*QUANTITIES, "status"])
+                name if private else describe_unknown_quantity(name, "property", _NAMES)
             )
-        return self._read((name,))[0]
 
-    def __getitem__(self, name: str) -> Any:
-        return getattr(self, property_names(name, extra=["status"])[0])
+        def __setattr__(self, name, value):
+            raise AttributeError("A State cannot be changed; ask the model for another.")
 
-    def __setattr__(self, name: str, value: Any) -> NoReturn:
-        raise AttributeError("A State cannot be changed; ask the model for another.")
+    def __getitem__(self, name: str) -> V:
+        value: V = getattr(self, name if name in QUANTITIES else self._names(name)[0])
+        return value
 
     def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *QUANTITIES, "status"})
+        return sorted({*super().__dir__(), *_NAMES})
 
     def __repr__(self) -> str:
-        if self.shape:
+        if self.shape or self._layout.labelled:
             return f"<State of {self.model.label}, shape {self.shape}>"
-        return f"<State of {self.model.label}: T={self.T:.6g} K, p={self.p:.6g} Pa, W={self.W:.6g}>"
+        T = f"T={self.T:.6g} K, " if self._request.second else ""
+        return f"<State of {self.model.label}: {T}p={self.p:.6g} Pa, W={self.W:.6g}>"
 
     @property
-    def below_freezing(self) -> str:
-        """What saturation is over below 273.16 K: "ice" or "liquid"."""
+    def below_freezing(self) -> BelowFreezing:
+        """What saturation is over below 273.16 K."""
         return "liquid" if self._request.supercooled else "ice"
+
+    def model_uncertainty(self, name: str) -> V:
+        """The model's own expanded (95 %) uncertainty in a property, with the inputs exact.
+
+        It is in the property's unit, and NaN where the model states none.
+        """
+        (name,) = property_names(name)
+        values: V = self._label(name, self._shaped(self._uncertainties([name])[0]), self._layout)
+        return values
 
     def to_frame(self, properties: str | Iterable[str] | None = None) -> pd.DataFrame:
         """One row for each state, in C order. By default every quantity, and `status`."""
-        import pandas as pd
+        names = self._names(properties)
+        return self._layout.frame(dict(zip(names, self._read(names), strict=True)))
+
+    def to_xarray(self, properties: str | Iterable[str] | None = None) -> xr.Dataset:
+        """A dataset with the dimensions and coordinates of the inputs."""
+        from ..boundary.labelled import dataset  # It imports xarray.
 
         names = self._names(properties)
-        columns = {name: np.ravel(v) for name, v in zip(names, self._read(names), strict=True)}
-        return pd.DataFrame(columns, index=self._layout.row_labels)
+        arrays = [v.data if hasattr(v, "dims") else v for v in self._read(names)]
+        variables = {n: partial(self._label, n, v) for n, v in zip(names, arrays, strict=True)}
+        return dataset(self._layout, variables).assign_attrs(model=self.model.label)
 
-    def to_xarray(self, properties: str | Iterable[str] | None = None) -> Any:
-        """An `xarray.Dataset`, with the dimensions and coordinates of the inputs."""
-        from .labelled import dataset
+    def _names(self, properties: str | Iterable[str] | None) -> list[str]:
+        if properties is None:
+            return [name for name in _NAMES if self._request.second or name in _WITHOUT_T]
+        return property_names(properties, extra=["status"])
 
-        names = self._names(properties)
-        return dataset(self, dict(zip(names, self._read(names), strict=True)))
-
-    @staticmethod
-    def _names(properties: str | Iterable[str] | None) -> list[str]:
-        everything = [*QUANTITIES, "status"]
-        return everything if properties is None else property_names(properties, extra=["status"])
-
-    def _read(self, names: Iterable[str]) -> list[Any]:
+    def _read(self, names: Sequence[str]) -> list[Result]:
         """The properties, with at most one warning for all of them."""
-        known, notes = self.__dict__, []
-        for name in names:
-            if name not in known:
-                flat = self._flat(name)
-                if name != "status" and (note := caveat(self, name, flat)):
-                    notes.append(note)
-                if self.shape:
-                    flat = flat.reshape(self.shape)
-                    flat.flags.writeable = False
-                known[name] = flat
-        if notes:
-            warn(" ".join(dict.fromkeys(notes)))
+        known, layout = self.__dict__, self._layout
+        if new := [name for name in names if name not in known]:
+            if not self._request.second and (lacking := [n for n in new if n not in _WITHOUT_T]):
+                raise InputError(
+                    f"{lacking[0]} needs the temperature, or one more input: p and "
+                    f"{self._request.first} fix only {', '.join(COMPOSITIONS)}."
+                )
+            for name, values in zip(new, self._compute(new), strict=True):
+                known[name] = self._label(name, values, layout) if layout.labelled else values
         return [known[name] for name in names]
 
-    def _flat(self, name: str) -> Any:
+    @staticmethod
+    def _label(name: str, values: object, layout: Layout) -> Result:
+        if name not in QUANTITIES:
+            return layout.label(values, name, None)
+        quantity = QUANTITIES[name]
+        basis = f", per kg of {quantity.basis}" if quantity.basis else ""
+        return layout.label(values, name, quantity.unit, quantity.description + basis)
+
+    def _compute(self, names: Sequence[str]) -> Sequence[object]:
+        results, notes = [], []
+        for name in names:
+            flat = self._flat(name)
+            if name != "status" and (note := self._caveat(name, flat)):
+                notes.append(note)
+            results.append(self._shaped(flat) if self.shape else flat)
+        if notes:
+            warn(" ".join(dict.fromkeys(notes)))
+        return results
+
+    def _caveat(self, name: str, values: Values) -> str:
+        return caveat(self.model, self._request, self._solution, name, values)
+
+    def _shaped(self, flat: Values) -> Values:
+        if not self.shape:
+            return float(np.reshape(flat, ()))
+        shaped = np.reshape(flat, self.shape)
+        shaped.flags.writeable = False
+        return shaped
+
+    def _flat(self, name: str) -> Result:
         request, solution = self._request, self._solution
         if name == "status":
-            return _STATUS_NAMES[solution.status]
+            return _STATUS_NAMES[np.asarray(solution.status, np.intp)]
         if name in self._given and not (request.supersaturated == "fog" and name in _OF_THE_GAS):
             solved = solution.status <= st.OUT_OF_RANGE
             if not self.shape:
@@ -148,9 +193,52 @@ class State:
         output = self.model._engine.output
         if not self.shape:
             return on_one_state(output, name, request, solution)
-        values = np.empty(len(solution.T))
+        return self._in_blocks(lambda block: [output(name, request, block)], 1)[0]
+
+    def _uncertainties(self, names: Sequence[str]) -> Floats:
+        propagate = partial(self.model._engine.uncertainties, names, self._request)
+        return self._in_blocks(propagate, len(names))
+
+    def _in_blocks(self, function: Callable[[Solution], Sequence[Values]], count: int) -> Floats:
+        solution = self._solution if self.shape else Solution(*map(np.atleast_1d, self._solution))
+        results = np.empty((count, np.size(solution.T)))
         with np.errstate(all="ignore"):
-            for start in range(0, len(values), BLOCK):
+            for start in range(0, results.shape[1], BLOCK):
                 block = slice(start, start + BLOCK)
-                values[block] = output(name, request, subset(solution, block))
-        return values
+                for whole, part in zip(results, function(subset(solution, block)), strict=True):
+                    whole[block] = part
+        return results
+
+    def _pieces(self) -> tuple[list[object], Callable[..., State]]:
+        """Arrays to align with other inputs, and what makes a plain state of them again."""
+        return [self._layout.positions()], self._taken
+
+    def _taken(
+        self, positions: Values, layout: Layout | None = None, refused: Mask = False
+    ) -> State:
+        """The states at these positions in C order, less any that a process refused."""
+        layout = layout or Layout(np.shape(positions))
+        rows = layout.flat(positions).astype(np.intp)
+        blank = np.broadcast_to(refused, layout.shape).ravel()
+
+        def taken(values: Values, otherwise: float = np.nan) -> Values:
+            chosen = np.asarray(values)[rows] if np.ndim(values) else np.full(len(rows), values)
+            chosen = np.where(blank, otherwise, chosen)
+            return chosen if layout.shape else chosen.item()
+
+        status, *rest = self._solution
+        solution = Solution(taken(status, st.IMPOSSIBLE_PROCESS), *map(taken, rest))
+        given = {name: taken(values) for name, values in self._given.items()}
+        return State(self.model, self._request, given, solution, layout)
+
+
+if TYPE_CHECKING:
+
+    class _Status:
+        @overload
+        def __get__(self, state: State[float], owner: object) -> str: ...
+        @overload
+        def __get__(self, state: State[Floats], owner: object) -> NDArray[np.object_]: ...
+        @overload
+        def __get__(self, state: State[V], owner: object) -> V: ...
+        def __get__(self, state: object, owner: object) -> object: ...

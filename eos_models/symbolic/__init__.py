@@ -23,6 +23,7 @@ from .functions import (
 )
 from .kernel import Kernel
 from .runtime import BLOCK
+from .splines import spline
 
 __all__ = [
     "BLOCK",
@@ -40,6 +41,7 @@ __all__ = [
     "polynomial",
     "power_series",
     "root",
+    "spline",
     "sqrt",
     "where",
     "x_log_x",

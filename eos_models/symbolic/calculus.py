@@ -3,14 +3,31 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
+from typing import cast, overload
 
-from .expression import LOGICAL, Expr, Num, apply, in_order, is_constant, looked_up, node, operand
+import numpy as np
+
+from .expression import (
+    LOGICAL,
+    Expr,
+    Num,
+    apply,
+    exponents,
+    in_order,
+    is_constant,
+    looked_up,
+    node,
+    operand,
+)
 from .functions import maximum, power_series, sqrt, where
 from .runtime import newton_on_floats
 
 
-def derivative(function: Callable[[Num], Any], x: Num) -> Any:
+@overload
+def derivative(function: Callable[[Num], Num], x: Num) -> Num: ...
+@overload
+def derivative(function: Callable[[Num], tuple[Num, ...]], x: Num) -> tuple[Num, ...]: ...
+def derivative(function: Callable[[Num], Num | tuple[Num, ...]], x: Num) -> Num | tuple[Num, ...]:
     """d function/dx at x. A function that returns a tuple gives a tuple of derivatives."""
     symbol = Expr()
     result = function(symbol)
@@ -22,7 +39,16 @@ def derivative(function: Callable[[Num], Any], x: Num) -> Any:
 def evaluate(function: Callable[..., Sequence[Num]], *values: float) -> list[float]:
     """The function's outputs at one point, without compiling it."""
     symbols = [Expr() for _ in values]
-    return substitute(function(*symbols), dict(zip(symbols, values, strict=True)))
+    results = substitute(function(*symbols), dict(zip(symbols, values, strict=True)))
+    return cast("list[float]", results)
+
+
+def recorded(formula: Callable[..., Sequence[Num]], arity: int) -> Callable[..., list[Num]]:
+    """The formula as it is now. Calling the record is far quicker than tracing it again."""
+    symbols = [Expr() for _ in range(arity)]
+    with np.errstate(all="ignore"):
+        outputs = [operand(output) for output in formula(*symbols)]
+    return lambda *args: substitute(outputs, dict(zip(symbols, args, strict=True)))
 
 
 def root(function: Callable[[Num], Num], start: Num) -> Num:
@@ -36,13 +62,14 @@ def root(function: Callable[[Num], Num], start: Num) -> Num:
     slope = _differentiate([residual], x)[0]
     relative_step = residual / (maximum(slope, 0.0) * x)
     # What does not depend on x is computed once, outside the loop, and passed in.
-    varying, invariants = {x}, {}
+    varying = {x}
+    invariants: dict[Expr, None] = {}
     for item in in_order([residual, relative_step]):
         nodes = [arg for arg in item.args if type(arg) is Expr]
         if any(arg in varying for arg in nodes):
             varying.add(item)
             invariants.update(dict.fromkeys(arg for arg in nodes if arg not in varying))
-    slots = {item: slot(i) for i, item in enumerate([x, *invariants])}
+    slots: dict[Expr, Num] = {item: slot(i) for i, item in enumerate([x, *invariants])}
     body = tuple(substitute([residual, relative_step], slots))
     return _root_node([operand(start), *invariants], body)
 
@@ -57,16 +84,16 @@ def _root_node(args: Sequence[Num], body: tuple[Num, ...]) -> Num:
     if any(type(arg) is Expr for arg in args):
         return node("root", tuple(args), body)
 
-    def step(*values: float) -> Num:
-        return substitute(body[1:], {slot(i): value for i, value in enumerate(values)})[0]
+    def step(*values: float) -> float:
+        return float(substitute(body[1:], {slot(i): value for i, value in enumerate(values)})[0])
 
-    return newton_on_floats(step, *args)
+    return newton_on_floats(step, *map(float, args))
 
 
 def rebuild(item: Expr, args: Sequence[Num]) -> Num:
     """The same operation on other arguments."""
     if item.op == "series":
-        return power_series(args[0], zip(args[1:], item.data, strict=True))
+        return power_series(args[0], zip(args[1:], exponents(item), strict=True))
     if item.op == "root":
         return _root_node(args, item.data)
     return apply(item.op, *args)
@@ -133,12 +160,12 @@ def _chain_rule(item: Expr, slopes: list[Num]) -> Num:
 
 
 def _series_slope(item: Expr, slopes: list[Num]) -> Num:
-    base, exponents = item.args[0], item.data
-    result = power_series(base, zip(slopes[1:], exponents, strict=True))
+    base, powers = item.args[0], exponents(item)
+    result = power_series(base, zip(slopes[1:], powers, strict=True))
     if is_constant(slopes[0], 0.0):
         return result
-    terms = [(n * t, t) for n, t in zip(item.args[1:], exponents, strict=True)]
-    if all(t.is_integer() for t in exponents):
+    terms = [(n * t, t) for n, t in zip(item.args[1:], powers, strict=True)]
+    if all(t.is_integer() for t in powers):
         return result + power_series(base, [(n, t - 1.0) for n, t in terms]) * slopes[0]
     # Keeping the exponents reuses the costly fractional powers.
     return result + power_series(base, terms) * (slopes[0] / base)
@@ -147,9 +174,9 @@ def _series_slope(item: Expr, slopes: list[Num]) -> Num:
 def _root_slope(item: Expr, slopes: list[Num]) -> Num:
     """The implicit function theorem, so that the iterations are not differentiated."""
     residual = item.data[:1]
-    at_root = {slot(i): value for i, value in enumerate([item, *item.args[1:]])}
+    at_root: dict[Expr, Num] = {slot(i): value for i, value in enumerate([item, *item.args[1:]])}
     direction = Expr()
-    moved = {
+    moved: dict[Expr, Num] = {
         slot(i): slot(i) + slot(-i) * direction
         for i in range(1, len(slopes))
         if not is_constant(slopes[i], 0.0)

@@ -5,7 +5,8 @@ The generated text holds only operation names, numbered variables and float lite
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import lru_cache
+from typing import cast
 
 import numpy as np
 
@@ -21,16 +22,22 @@ _MATH_NAMES = {"absolute": "fabs", "arctan": "atan", "arccos": "acos"}
 _NUMPY_NAMES = (*UNARY, *INFIX, *LOGICAL, "minimum", "maximum", "where", "count_nonzero")
 
 
+@lru_cache(maxsize=256)
+def _step(build: Callable[..., object], arity: int, body: tuple[Num, ...]) -> object:
+    """A model's kernels share most of their roots, such as that of the density."""
+    return build([slot(i) for i in range(arity)], body)
+
+
 class _Writer:
     """Orders the nodes and skips those that only an untaken branch needs."""
 
     def __init__(self, inputs: Sequence[Expr], outputs: Sequence[Num]) -> None:
         self.outputs = lower(outputs)
         self.order = in_order(self.outputs)
-        self.position = {item: i for i, item in enumerate(self.order)}
+        self.position: dict[Num, int] = {item: i for i, item in enumerate(self.order)}
         self.names = {item: f"a{i}" for i, item in enumerate(inputs)}
         self.parameters = list(self.names.values())
-        self.namespace: dict[str, Any] = {"nan": math.nan, "inf": math.inf}
+        self.namespace: dict[str, object] = {"nan": math.nan, "inf": math.inf}
 
     def name(self, value: Num) -> str:
         return self.names[value] if type(value) is Expr else repr(value)
@@ -64,16 +71,16 @@ class _Writer:
                     guards[arg] = guards[arg] & guard if arg in guards else guard
         return guards
 
-    def loop(self, item: Expr, build: Callable[..., Any]) -> str:
+    def loop(self, item: Expr, build: Callable[..., object]) -> str:
         """Compile a root's Newton step and give the name to call it by."""
         name = f"step{self.position[item]}"
-        self.namespace[name] = build([slot(i) for i in range(len(item.args))], item.data[1:])
+        self.namespace[name] = _step(build, len(item.args), item.data[1:])
         return name
 
-    def define(self, parameters: Sequence[str], lines: Sequence[str]) -> Any:
+    def define(self, parameters: Sequence[str], lines: Sequence[str]) -> Callable[..., None]:
         source = "\n    ".join([f"def formula({', '.join(parameters)}):", *lines])
         exec(compile(source, "<traced formula>", "exec"), self.namespace)
-        return self.namespace.pop("formula")
+        return cast("Callable[..., None]", self.namespace.pop("formula"))
 
 
 class _FloatWriter(_Writer):
@@ -150,14 +157,14 @@ class _ArrayWriter(_Writer):
         return self.names[item]
 
 
-def for_floats(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Callable[..., Any]:
+def for_floats(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Callable[..., object]:
     """f(*floats), returning one float or a tuple. It raises where `math` does."""
     writer = _FloatWriter(inputs, outputs)
     writer.namespace |= {op: getattr(math, _MATH_NAMES.get(op, op)) for op in UNARY}
     writer.namespace["newton"] = newton_on_floats
     lines = writer.body()
     lines.append(f"return {', '.join(map(writer.name, writer.outputs))}")
-    return writer.define(writer.parameters, lines)  # type: ignore[no-any-return]
+    return writer.define(writer.parameters, lines)
 
 
 def for_arrays(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Callable[..., None]:

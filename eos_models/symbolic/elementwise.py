@@ -1,65 +1,90 @@
 """Branching that reads the same on one float and on a one-dimensional array of them."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias, TypeVar, cast, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .expression import Num
+Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+Positions: TypeAlias = NDArray[np.intp]
+Values: TypeAlias = float | Floats
+"""One number, or one for each state."""
+Mask: TypeAlias = bool | Flags
+
+_Like = TypeVar("_Like")
+absolute = cast("Callable[[_Like], _Like]", abs)  # Type checkers lose a union in abs itself.
 
 
-def choose(condition: Num, a: Num, b: Num) -> Num:
+def choose(condition: Mask, a: Values, b: Values) -> Values:
     if type(condition) is bool:
         return a if condition else b
     return np.where(condition, a, b)
 
 
-def negate(condition: Num) -> Num:
+def negate(condition: Mask) -> Mask:
     return condition ^ True
 
 
-def is_nan(x: Num) -> Num:
+def anywhere(condition: Mask) -> bool:
+    return condition if isinstance(condition, bool) else bool(condition.any())
+
+
+def everywhere(condition: Mask) -> bool:
+    return condition if isinstance(condition, bool) else bool(condition.all())
+
+
+def is_nan(x: Values) -> Mask:
     return x != x
 
 
-def at_most(x: Num, limit: Num) -> Num:
+def at_most(x: Values, limit: Values) -> Values:
     """The lesser of the two; x where either is NaN."""
     return choose(x > limit, limit, x)
 
 
-def at_least(x: Num, limit: Num) -> Num:
+def at_least(x: Values, limit: Values) -> Values:
     """The greater of the two; x where either is NaN."""
     return choose(x < limit, limit, x)
 
 
-def filled(like: Num, value: Num) -> Num:
+@overload
+def filled(like: object, value: Mask) -> Mask: ...
+@overload
+def filled(like: object, value: Values) -> Values: ...
+def filled(like: object, value: Values | Mask) -> Values | Mask:
     return np.full(len(like), value) if isinstance(like, np.ndarray) else value
 
 
-def subset(value: Any, positions: Any) -> Any:
+def subset(value: _Like, positions: Positions | slice) -> _Like:
     """The chosen elements of an array, or of each array in a named tuple."""
+    whole: Any = value
     if isinstance(value, np.ndarray):
-        return value[positions]
+        return cast("_Like", whole[positions])
     if hasattr(value, "_make"):
-        return value._make([subset(item, positions) for item in value])
+        return cast("_Like", whole._make([subset(item, positions) for item in whole]))
     return value
 
 
-def amend(condition: Num, current: Any, function: Callable[..., Any], *args: Any) -> Any:
+def amend(condition: Mask, current: object, function: Callable[..., _Like], *args: object) -> _Like:
     """`current`, replaced by function(*args) where the condition holds.
 
     The function sees only those elements. It and `current` are one value or a tuple of them.
     """
-    if type(condition) is bool:
-        return function(*args) if condition else current
+    if isinstance(condition, bool):
+        return function(*args) if condition else cast("_Like", current)
     count = np.count_nonzero(condition)
     if count == len(condition):
         return function(*args)
-    several = isinstance(current, tuple)
-    merged = [filled(condition, item) for item in (current if several else (current,))]
+    merged = [np.full(len(condition), item) for item in _items(current)]
     if count:
         positions = np.flatnonzero(condition)
         new = function(*[subset(arg, positions) for arg in args])
-        for whole, part in zip(merged, new if several else (new,), strict=True):
+        for whole, part in zip(merged, _items(new), strict=True):
             whole[positions] = part
-    return tuple(merged) if several else merged[0]
+    return cast("_Like", tuple(merged) if isinstance(current, tuple) else merged[0])
+
+
+def _items(value: object) -> tuple[object, ...]:
+    return value if isinstance(value, tuple) else (value,)

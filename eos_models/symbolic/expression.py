@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, NoReturn, TypeAlias, TypeGuard, cast
 from weakref import WeakValueDictionary
 
 import numpy as np
-
-Num: TypeAlias = Any
-"""A float, an array or an `Expr`: whatever a formula is being run on."""
 
 # Operations are named after their NumPy ufunc.
 UNARY = (
@@ -23,21 +20,27 @@ UFUNCS: dict[str, Callable[..., Num]] = {}
 FUNCTIONS: dict[Callable[..., object], Callable[..., Num]] = {}
 
 
-def _operator(op: str, swap: bool = False) -> Callable[[Expr, Any], Any]:
-    def method(self: Expr, other: Any) -> Any:
+def _operator(op: str, swap: bool = False) -> Callable[[Expr, Num], Expr]:
+    def method(self: Expr, other: object) -> object:
         if not isinstance(other, (Expr, float, int, np.generic)):
             return NotImplemented
         return apply(op, other, self) if swap else apply(op, self, other)
 
-    return method
+    # The result may fold to a float, which takes the same operations.
+    return cast("Callable[[Expr, Num], Expr]", method)
 
 
 class Expr:
-    """One operation on other nodes and constants; `data` holds what is fixed while tracing."""
+    """One operation on other nodes and constants.
+
+    `data` is fixed while tracing: the exponents of a series, or the body of a root.
+    """
 
     __slots__ = ("__weakref__", "args", "data", "op")
 
-    def __init__(self, op: str = "symbol", args: tuple[Num, ...] = (), data: Any = None) -> None:
+    def __init__(
+        self, op: str = "symbol", args: tuple[Num, ...] = (), data: tuple[Num, ...] = ()
+    ) -> None:
         self.op, self.args, self.data = op, args, data
 
     __add__ = __radd__ = _operator("add")
@@ -48,26 +51,28 @@ class Expr:
     __lt__, __gt__ = _operator("less"), _operator("less", swap=True)
     __le__, __ge__ = _operator("less_equal"), _operator("less_equal", swap=True)
     __and__ = __rand__ = _operator("logical_and")
-    __eq__ = _operator("equal")
+    __eq__ = _operator("equal")  # type: ignore[assignment]
     __hash__ = object.__hash__
 
-    def __ne__(self, other: object) -> Any:
-        return ~apply("equal", self, other)
+    def __ne__(self, other: Num) -> Expr:  # type: ignore[override]
+        return ~(self == other)
 
-    def __invert__(self) -> Any:
-        return apply("logical_xor", self, True)
+    def __invert__(self) -> Expr:
+        return node("logical_xor", (self, True))
 
-    def __or__(self, other: Num) -> Any:
+    def __or__(self, other: Num) -> Expr:
         return ~(~self & apply("logical_xor", other, True))
 
-    def __neg__(self) -> Any:
-        return apply("multiply", -1.0, self)
+    __ror__ = __or__
+
+    def __neg__(self) -> Expr:
+        return -1.0 * self
 
     def __pos__(self) -> Expr:
         return self
 
-    def __abs__(self) -> Any:
-        return apply("absolute", self)
+    def __abs__(self) -> Expr:
+        return node("absolute", (self,))
 
     def __bool__(self) -> NoReturn:
         raise TypeError(
@@ -78,10 +83,13 @@ class Expr:
     def __float__(self) -> NoReturn:
         raise TypeError(
             "a formula runs on many states at once, so it cannot turn one into a float: use "
-            "NumPy's functions (np.log, np.exp, np.sqrt) in place of the math module's"
+            "NumPy's functions (np.log, np.exp, np.sqrt) in place of the math module's. For a "
+            "table use np.interp, or wrap a SciPy spline in eos_models.symbolic.spline"
         )
 
-    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+    def __array_ufunc__(
+        self, ufunc: np.ufunc, method: str, /, *inputs: object, **options: object
+    ) -> Any:
         name = ufunc.__name__
         if method != "__call__" or options or name not in UFUNCS:
             raise TypeError(
@@ -93,7 +101,13 @@ class Expr:
             return np.frompyfunc(ufunc, len(inputs), 1)(*elements)
         return UFUNCS[name](*map(operand, inputs))
 
-    def __array_function__(self, function: Any, types: Any, args: Any, options: Any) -> Any:
+    def __array_function__(
+        self,
+        function: Callable[..., object],
+        types: object,
+        args: Sequence[object],
+        options: dict[str, object],
+    ) -> Num:
         if function not in FUNCTIONS:
             allowed = ", ".join(f"np.{known.__name__}" for known in FUNCTIONS)
             raise TypeError(
@@ -102,17 +116,20 @@ class Expr:
             )
         return FUNCTIONS[function](*args, **options)
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> Callable[[], Num]:
         # np.sqrt of an array of objects calls each element's .sqrt().
         if name in UNARY:
             return lambda: apply(name, self)
         raise AttributeError(f"a formula's arguments take arithmetic and ufuncs, not .{name}")
 
 
-_nodes: WeakValueDictionary[tuple[Any, ...], Expr] = WeakValueDictionary()
+Num: TypeAlias = Expr | float
+"""What a formula takes and gives: a symbol while it is traced, or a constant."""
+
+_nodes: WeakValueDictionary[tuple[object, ...], Expr] = WeakValueDictionary()
 
 
-def node(op: str, args: tuple[Num, ...], data: Any = None) -> Expr:
+def node(op: str, args: tuple[Num, ...], data: tuple[Num, ...] = ()) -> Expr:
     """The one node for this operation, with no simplification."""
     key = (op, args, data)
     found = _nodes.get(key)
@@ -121,9 +138,9 @@ def node(op: str, args: tuple[Num, ...], data: Any = None) -> Expr:
     return found
 
 
-def operand(value: Any) -> Num:
+def operand(value: object) -> Num:
     """A node, a float or a bool."""
-    if type(value) in (Expr, float, bool):
+    if type(value) is Expr or type(value) is float or type(value) is bool:
         return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         return operand(value.item())
@@ -133,31 +150,32 @@ def operand(value: Any) -> Num:
 
 
 def is_constant(value: Num, number: float) -> bool:
-    return type(value) is not Expr and value == number
+    return not isinstance(value, Expr) and value == number
 
 
-def apply(op: str, *operands: Any) -> Num:
+def apply(op: str, *operands: object) -> Num:
     """Apply an operation, folding constants and dropping zeros and ones."""
     args = tuple(map(operand, operands))
     if op == "where":
         condition, a, b = args
         if type(condition) is not Expr:
             return a if condition else b
-        return a if a is b or (type(b) is not Expr and is_constant(a, b)) else node(op, args)
+        return a if a is b or (not isinstance(b, Expr) and is_constant(a, b)) else node(op, args)
     if type(args[0]) is not Expr and type(args[-1]) is not Expr:
         with np.errstate(all="ignore"):
-            return getattr(np, op)(*args).item()
+            folded: float = getattr(np, op)(*args).item()
+        return folded
     simplify = _SIMPLIFY.get(op)
     return simplify(*args) if simplify else node(op, args)
 
 
 def _commuting(op: str, a: Num, b: Num) -> Expr:
     # Addition and multiplication commute exactly, so reusing the other order changes no digit.
-    swapped = _nodes.get((op, (b, a), None))
+    swapped = _nodes.get((op, (b, a), ()))
     return node(op, (a, b)) if swapped is None else swapped
 
 
-def _negated(a: Num) -> bool:
+def _negated(a: Num) -> TypeGuard[Expr]:
     return type(a) is Expr and a.op == "multiply" and is_constant(a.args[0], -1.0)
 
 
@@ -179,9 +197,9 @@ def _subtract(a: Num, b: Num) -> Num:
 
 
 def _multiply(a: Num, b: Num) -> Num:
-    if type(b) is not Expr:
-        a, b = b, a
-    if type(a) is Expr:
+    if not isinstance(b, Expr):
+        return _multiply(b, a)
+    if isinstance(a, Expr):
         if _negated(a):
             return -(a.args[1] * b)
         return -(a * b.args[1]) if _negated(b) else _commuting("multiply", a, b)
@@ -201,7 +219,7 @@ def _divide(a: Num, b: Num) -> Num:
 
 
 def _power(base: Num, exponent: Num) -> Num:
-    if type(exponent) is Expr:
+    if isinstance(exponent, Expr):
         return apply("exp", exponent * apply("log", base))
     if exponent in (0.0, 1.0):
         return base if exponent else 1.0
@@ -215,6 +233,10 @@ _SIMPLIFY: dict[str, Callable[..., Num]] = {
     "divide": _divide,
     "power": _power,
 }
+
+
+def exponents(series: Expr) -> tuple[float, ...]:
+    return cast("tuple[float, ...]", series.data)
 
 
 def in_order(outputs: Iterable[Num]) -> list[Expr]:

@@ -2,31 +2,41 @@
 
 from _thread import RLock
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Generic, TypeVar, cast, overload
 
 import numpy as np
 
 from .codegen import for_arrays, for_floats
+from .elementwise import Values
 from .expression import Expr, Num, operand
 from .runtime import BLOCK
 
 _compiling = RLock()
 
 
-class Kernel:
+_Result = TypeVar("_Result", covariant=True)
+
+
+class Kernel(Generic[_Result]):
     """Runs formula(*args) on floats or on arrays, giving NaN where it is undefined.
 
     Called with symbols, it is the formula itself, so kernels can be built from kernels.
     """
 
+    @overload
+    def __init__(self: "Kernel[Values]", formula: Callable[..., Num]) -> None: ...
+    @overload
+    def __init__(
+        self: "Kernel[tuple[Values, ...]]", formula: Callable[..., tuple[Num, ...]]
+    ) -> None: ...
     def __init__(self, formula: Callable[..., Any]) -> None:
         self.formula = formula
         self._graph: tuple[list[Expr], list[Num]] | None = None
-        self._for_floats: Callable[..., Any] | None = None
+        self._for_floats: Callable[..., _Result] | None = None
         self._for_arrays: Callable[..., None] | None = None
         self._outputs = 1
 
-    def __call__(self, *args: Any) -> Any:
+    def __call__(self, *args: object) -> _Result:
         for arg in args:
             if type(arg) is not float:
                 break
@@ -38,10 +48,10 @@ class Kernel:
             except (ArithmeticError, ValueError):
                 pass  # NumPy gives inf or NaN where `math` raises.
         if any(type(arg) is Expr for arg in args):
-            return self.formula(*args)
-        return self._on_arrays(args)
+            return cast("_Result", self.formula(*args))
+        return cast("_Result", self._on_arrays(args))
 
-    def _compile(self, generate: Callable[..., Any], arity: int) -> Any:
+    def _compile(self, generate: Callable[..., object], arity: int) -> Any:
         with _compiling, np.errstate(all="ignore"):
             if self._graph is None:
                 inputs = [Expr() for _ in range(arity)]
@@ -51,7 +61,7 @@ class Kernel:
                 self._outputs = len(outputs)
             return generate(*self._graph)
 
-    def _on_arrays(self, args: tuple[Any, ...]) -> Any:
+    def _on_arrays(self, args: tuple[object, ...]) -> object:
         if self._for_arrays is None:
             self._for_arrays = self._compile(for_arrays, len(args))
         arrays = [np.asarray(arg, dtype=float) for arg in args]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from .calculus import rebuild
-from .expression import Expr, Num, in_order, looked_up
+from .expression import Expr, Num, exponents, in_order, looked_up
 from .functions import exp, log, sqrt
 
 
@@ -13,9 +13,9 @@ def lower(outputs: Sequence[Num]) -> list[Num]:
     for item in in_order(outputs):
         args = looked_up(item.args, new)
         if item.op == "power":
-            new[item] = _power(*args)
+            new[item] = _power(args[0], float(args[1]))
         elif item.op == "series":
-            new[item] = _series(args[0], list(zip(args[1:], item.data, strict=True)))
+            new[item] = _series(args[0], list(zip(args[1:], exponents(item), strict=True)))
         elif any(after is not before for after, before in zip(args, item.args, strict=True)):
             new[item] = rebuild(item, args)
     return looked_up(outputs, new)

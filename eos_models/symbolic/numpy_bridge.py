@@ -4,9 +4,11 @@ import math
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .expression import FUNCTIONS, INFIX, LOGICAL, UFUNCS, UNARY, Expr, Num, apply
+from .expression import FUNCTIONS, INFIX, LOGICAL, UFUNCS, UNARY, Num, apply
 from .functions import exp, log, maximum, minimum, polynomial, sqrt, where
+from .splines import polynomial_pieces
 
 UFUNCS |= {
     op: partial(apply, op) for op in (*UNARY, *INFIX, *LOGICAL, "power", "minimum", "maximum")
@@ -36,16 +38,29 @@ UFUNCS |= {
     "greater_equal": lambda x, y: x >= y,
     "not_equal": lambda x, y: x != y,
     "logical_not": lambda x: ~x,
-    "logical_or": lambda x, y: x | y if type(x) is Expr else y | x,
+    "logical_or": lambda x, y: x | y,
 }
 
 
-def _clip(x: Num, low: Num = None, high: Num = None) -> Num:
+def _clip(x: Num, low: Num | None = None, high: Num | None = None) -> Num:
     x = x if low is None else maximum(x, low)
     return x if high is None else minimum(x, high)
 
 
+def _interp(
+    x: Num, xp: ArrayLike, fp: ArrayLike, left: float | None = None, right: float | None = None
+) -> Num:
+    """As in NumPy, it keeps its end values beyond the table unless `left` and `right` say else."""
+    xs, ys = (np.asarray(values, float) for values in (xp, fp))
+    if xs.ndim != 1 or xs.shape != ys.shape or len(xs) < 2 or not np.all(np.diff(xs) > 0.0):
+        raise ValueError("np.interp needs two lists of one length, the first rising")
+    inside = polynomial_pieces(x, xs, [np.diff(ys) / np.diff(xs), ys[:-1]])
+    below, above = ys[0] if left is None else left, ys[-1] if right is None else right
+    return where(x < xs[0], below, where(x > xs[-1], above, inside))
+
+
 FUNCTIONS |= {
+    np.interp: _interp,
     np.where: where,
     np.clip: _clip,
     np.polyval: lambda coefficients, x: polynomial(x, list(coefficients)[::-1]),

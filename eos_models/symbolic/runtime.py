@@ -3,9 +3,10 @@
 import math
 from _thread import _local
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
+
+from .elementwise import Flags, Floats, Positions, subset
 
 BLOCK = 16384
 """States evaluated at a time, few enough that a formula's temporaries stay in the cache."""
@@ -21,13 +22,13 @@ class _Scratch(_local):
     """Each thread's spare buffers. Reusing them saves an allocation on every operation."""
 
     def __init__(self) -> None:
-        self.spare: list[Any] = []
+        self.spare: list[Floats] = []
 
 
 _scratch = _Scratch()
 
 
-def _aligned_buffer() -> Any:
+def _aligned_buffer() -> Floats:
     raw = np.empty(BLOCK + 8)
     offset = -raw.ctypes.data % 64 // 8
     return raw[offset : offset + BLOCK]
@@ -36,7 +37,7 @@ def _aligned_buffer() -> Any:
 def with_buffers(code: Callable[..., None], count: int) -> Callable[..., None]:
     """Wrap code(size, buffers, *arrays) as a function of the arrays alone."""
 
-    def run(*arrays: Any) -> None:
+    def run(*arrays: Floats) -> None:
         spare, size = _scratch.spare, len(arrays[0])
         taken = [spare.pop() if spare else _aligned_buffer() for _ in range(count)]
         code(size, taken if size == BLOCK else [buffer[:size] for buffer in taken], *arrays)
@@ -59,11 +60,14 @@ def newton_on_floats(relative_step: Callable[..., float], x: float, *constants: 
     return math.nan
 
 
-def newton_on_arrays(relative_step: Callable[..., None], out: Any, start: Any, *rest: Any) -> None:
+def newton_on_arrays(
+    relative_step: Callable[..., None], out: Floats, start: Floats, *rest: Floats
+) -> None:
     """As `newton_on_floats`. An element's result never depends on its neighbours."""
     out[...] = start
     x, constants = out, list(rest)
-    positions = active = None
+    positions: Positions | None = None
+    active: Flags | None = None
     step, size = np.empty_like(out), np.empty_like(out)
     for _ in range(_MOST_STEPS):
         relative_step(step, x, *constants)
@@ -85,7 +89,7 @@ def newton_on_arrays(relative_step: Callable[..., None], out: Any, start: Any, *
                 return
             keep, active = np.flatnonzero(active), None
             positions = keep if positions is None else positions[keep]
-            x, constants = x[keep], [values[keep] for values in constants]
+            x, constants = x[keep], [subset(values, keep) for values in constants]
             step, size = step[:count], size[:count]
     x[slice(None) if active is None else active] = np.nan
     if positions is not None:

@@ -24,5 +24,5 @@ def wilke(
 
 def mass_weighted(x: Num, values: Pair, viscosities: Pair, power: float) -> Num:
     """Herning and Zipperer's rule (power 1/2) or Friend and Adler's (1/3); Nelson uses both."""
-    weight = x * (WATER_MOLAR_MASS / AIR_MOLAR_MASS) ** power
+    weight: Num = x * (WATER_MOLAR_MASS / AIR_MOLAR_MASS) ** power
     return ((1.0 - x) * values[0] + weight * values[1]) / (1.0 - x + weight)

@@ -6,11 +6,11 @@ from functools import partial
 from math import nan
 from typing import ClassVar, NamedTuple
 
-from ..arguments import common_range
 from ..constants import AIR_MOLAR_MASS, WATER_MOLAR_MASS
 from ..correlations.base import Correlation
 from ..correlations.moist_air import TSILINGIRIS_MOLAR_MASSES, rossie_diffusivity
 from ..errors import ModelError, require_choice
+from ..quantities import common_range
 from ..symbolic import Num, where
 from ..water import transport as water
 from . import air, mixing, vapour

@@ -3,7 +3,7 @@
 import math
 import re
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -25,6 +25,7 @@ _ALTERNATIVES = {
     "m2/s": ("mm2/s", "ft2/h"),
     "m": ("m", "ft"),
 }
+_Values = TypeVar("_Values")
 SYSTEMS = ("si", "engineering", "ip")
 IP_ZERO_NOTE = (
     "h and s are zero for dry air at 32 degF in every unit. I-P charts and tables put the zero "
@@ -73,19 +74,41 @@ def _conversion(unit: str, name: str) -> tuple[float, float]:
     raise UnitError(f"{unit!r:.60} is not a unit of {name}. Use one such as {examples}.")
 
 
-def to_si(values: Any, unit: str, name: str) -> Any:
+def to_si(values: _Values, unit: str, name: str) -> _Values:
     """Values of the quantity `name`, given in `unit`, in SI."""
     scale, offset = _conversion(unit, name)
-    converted = values * scale + offset
+    converted = _bare(values, unit, name) * scale + offset
     # Rounded, or 0.01 C would fall 6e-14 K short of the triple point and freeze.
     with np.errstate(over="ignore", invalid="ignore"):
-        return np.round(converted, 11) if offset else converted
+        return _in_unit(np.round(converted, 11) if offset else converted, values, si_unit(name))
 
 
-def from_si(values: Any, unit: str, name: str, difference: bool = False) -> Any:
+def from_si(values: _Values, unit: str, name: str, difference: bool = False) -> _Values:
     """SI values of the quantity `name`, or differences between two, in `unit`."""
     scale, offset = _conversion(unit, name)
-    return (values - (0.0 if difference else offset)) / scale
+    converted = (_bare(values, si_unit(name), name) - (0.0 if difference else offset)) / scale
+    return _in_unit(converted, values, unit)
+
+
+def _bare(values: object, unit: str, name: str) -> Any:
+    """The values, unless they carry a unit of their own that says otherwise."""
+    inner = getattr(values, "data", None) if hasattr(type(values), "dims") else values
+    if (
+        not hasattr(type(inner), "iloc")
+        and getattr(inner, "unit", getattr(inner, "units", None)) is not None
+    ):
+        raise UnitError(f"These values of {name} carry a unit already; use their own conversion.")
+    own = getattr(values, "attrs", {}).get("units")
+    if own and isinstance(own, str) and scale_and_offset(own, name) != scale_and_offset(unit, name):
+        raise UnitError(f"These values of {name} have units={own!r}, not {unit}.")
+    return values
+
+
+def _in_unit(converted: Any, values: _Values, unit: str) -> _Values:
+    """A stale `units` attribute would get the values converted a second time."""
+    if "units" in getattr(converted, "attrs", ()):
+        converted.attrs = converted.attrs | {"units": unit}
+    return cast("_Values", converted)
 
 
 def parse(text: str, name: str, difference: bool = False) -> float:
@@ -114,9 +137,3 @@ def unit_in(name: str, system: str = "si") -> str:
     if name in ("RH", "degree_of_saturation"):
         return "%"
     return _ALTERNATIVES.get(si, (si, si))[system == "ip"]
-
-
-def is_si(name: str, unit: str) -> bool | None:
-    """None if the unit is not recognised."""
-    found = scale_and_offset(unit, name)
-    return None if found is None else found == (1.0, 0.0)

@@ -91,6 +91,13 @@ def si_unit(name: str) -> str:
     return QUANTITIES[name].unit
 
 
+def measured_in(unit: str, name: str) -> str:
+    """A quantity whose SI unit this is: `name` itself, if it can be."""
+    known = [*QUANTITIES, *_OTHER_UNITS]
+    preferred = [name] if name in known else []
+    return next((other for other in preferred + known if si_unit(other) == unit), name)
+
+
 def is_gauge(text: str) -> bool:
     return bool(_GAUGE.fullmatch(text.strip()))
 

@@ -6,6 +6,7 @@
 """
 
 from .formulations import IAPWS95, IF97, Keenan1969, get_water
-from .interface import Water, WaterState
+from .interface import Water
+from .state import WaterState
 
 __all__ = ["IAPWS95", "IF97", "Keenan1969", "Water", "WaterState", "get_water"]

@@ -1,61 +1,73 @@
 """The three formulations of pure water."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import cast
 
 import numpy as np
 
-from ..constants import CELSIUS_ZERO, CRITICAL_DENSITY, CRITICAL_TEMPERATURE
+from ..boundary.kinds import Errors, Numbers, Result
+from ..boundary.receiving import receive
+from ..constants import CELSIUS_ZERO, CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE
 from ..errors import require_choice
 from ..symbolic import Kernel, Num, log, minimum, root, where
-from ..symbolic.elementwise import amend
+from ..symbolic.elementwise import Flags, Floats, amend
 from . import iapws95, if97, keenan
-from .interface import NO_STATE, Water, WaterState
-from .potentials import Potential, density, from_gibbs, from_helmholtz, pressure
+from .interface import NO_STATE, Columns, Water
+from .near_critical import NEAR, coexistence
+from .potentials import Potential, Properties, density, from_gibbs, from_helmholtz, pressure
+from .state import WaterState
 
 __all__ = ["IAPWS95", "IF97", "Keenan1969", "Water", "WaterState", "get_water"]
 
 
-def _helmholtz_at_pressure(f: Potential, T_c: float, T: Num, p: Num, liquid: Num) -> Any:
+# Kernels that get arrays give arrays.
+_on_arrays = cast("Callable[[Callable[..., Properties]], Callable[..., Columns]]", Kernel)
+_one_on_arrays = cast("Callable[[Callable[[Num], Num]], Callable[[Floats], Floats]]", Kernel)
+
+
+def _helmholtz_at_pressure(f: Potential, T_c: float, T: Num, p: Num, liquid: Num) -> Properties:
     dense = (liquid > 0.0) | ((T >= T_c) & (p > pressure(f, T, CRITICAL_DENSITY)))
     start = where(dense, iapws95.dense_start(T), minimum(p / (iapws95.R * T), CRITICAL_DENSITY))
     return from_helmholtz(f, T, density(f, T, p, start))
 
 
 class _HelmholtzWater(Water):
-    def __init__(self, helmholtz: Potential, saturation_pressure: Any) -> None:
+    def __init__(self, helmholtz: Potential, saturation_pressure: Callable[[Num], Num]) -> None:
         T_c = self.critical_temperature
-        self._by_density = Kernel(partial(from_helmholtz, helmholtz))
-        self._by_pressure = Kernel(partial(_helmholtz_at_pressure, helmholtz, T_c))
-        self._pressure = Kernel(saturation_pressure)
+        self._by_density = _on_arrays(partial(from_helmholtz, helmholtz))
+        self._by_pressure = _on_arrays(partial(_helmholtz_at_pressure, helmholtz, T_c))
+        self._pressure = _one_on_arrays(saturation_pressure)
 
         def inverse(p: Num) -> Num:
             start = if97.saturation_temperature(minimum(p, 22.05e6))
             return root(lambda T: log(saturation_pressure(T) / p), start)
 
-        self._temperature = Kernel(inverse)
+        self._temperature = _one_on_arrays(inverse)
 
-    def _saturation_pressure(self, T: Num) -> Num:
+    def _saturation_pressure(self, T: Floats) -> Floats:
         return self._pressure(T)
 
-    def _saturation_temperature(self, p: Num) -> Num:
+    def _saturation_temperature(self, p: Floats) -> Floats:
         return self._temperature(p)
 
-    def _at_pressure(self, T: Num, p: Num, liquid: Num) -> Any:
+    def _at_pressure(self, T: Floats, p: Floats, liquid: Flags) -> Columns:
         return self._by_pressure(T, p, liquid)
 
-    def _at_density(self, T: Num, rho: Num) -> Any:
+    def _at_density(self, T: Floats, rho: Floats) -> Columns:
         return self._by_density(T, rho)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return get_water, (self.name,)
 
 
 def _iapws95_saturation(T: Num) -> Num:
-    # Within 0.1 K of the critical point the two phases are too alike to solve for, and the fit,
-    # which passes through that point, is within 2e-5.
+    # Near the critical point this is only a start, from the fit, which is within 2e-5.
     solved = iapws95.equilibrium_pressure(iapws95.helmholtz, T)
-    return where(T > CRITICAL_TEMPERATURE - 0.1, iapws95.auxiliary_pressure(T), solved)
+    return where(T > NEAR, iapws95.auxiliary_pressure(T), solved)
+
+
+_CRITICAL_SLOPE = 2.678e5  # Pa/K, of the vapour pressure
 
 
 class IAPWS95(_HelmholtzWater):
@@ -67,6 +79,32 @@ class IAPWS95(_HelmholtzWater):
 
     def __init__(self) -> None:
         super().__init__(iapws95.helmholtz, _iapws95_saturation)
+
+    def _saturation_pressure(self, T: Floats) -> Floats:
+        return amend(T > NEAR, self._pressure(T), lambda T: coexistence(T)[0], T)
+
+    def _saturation_temperature(self, p: Floats) -> Floats:
+        def refined(T: Floats, p: Floats) -> Floats:
+            for _ in range(4):  # The slope hardly changes in the last 0.1 K.
+                T = np.minimum(
+                    T + (p - self._saturation_pressure(T)) / _CRITICAL_SLOPE, CRITICAL_TEMPERATURE
+                )
+            return T
+
+        near = p > self._pressure(np.array([NEAR]))
+        start = np.where(
+            near,
+            CRITICAL_TEMPERATURE - (CRITICAL_PRESSURE - p) / _CRITICAL_SLOPE,
+            self._temperature(p),
+        )
+        return amend(near, start, refined, start, p)
+
+    def _saturated(self, T: Floats, p: Floats, liquid: Flags) -> Columns:
+        def by_density(T: Floats, liquid: Flags) -> Columns:
+            return self._at_density(T, np.where(liquid, *coexistence(T)[1:]))
+
+        near = (T > NEAR) & np.isfinite(p)
+        return amend(near, tuple(super()._saturated(T, p, liquid)), by_density, T, liquid)
 
 
 class Keenan1969(_HelmholtzWater):
@@ -80,9 +118,9 @@ class Keenan1969(_HelmholtzWater):
 
 
 _GIBBS_REGIONS = {1: if97.region_1, 2: if97.region_2, 5: if97.region_5}
-_by_gibbs = {number: Kernel(partial(from_gibbs, g)) for number, g in _GIBBS_REGIONS.items()}
-_metastable = Kernel(partial(from_gibbs, if97.region_2_metastable))
-_boundary_23 = Kernel(if97.boundary_23_pressure)
+_by_gibbs = {number: _on_arrays(partial(from_gibbs, g)) for number, g in _GIBBS_REGIONS.items()}
+_metastable = _on_arrays(partial(from_gibbs, if97.region_2_metastable))
+_boundary_23 = _one_on_arrays(if97.boundary_23_pressure)
 
 
 class IF97(_HelmholtzWater):
@@ -92,7 +130,7 @@ class IF97(_HelmholtzWater):
 
     def __init__(self) -> None:
         super().__init__(if97.region_3, if97.saturation_pressure)
-        self._temperature = Kernel(if97.saturation_temperature)
+        self._temperature = _one_on_arrays(if97.saturation_temperature)
 
     def describe_range(self) -> str:
         return (
@@ -100,42 +138,44 @@ class IF97(_HelmholtzWater):
             "in region 3 and in two phases"
         )
 
-    def region(self, T: Any, p: Any) -> Any:
+    def region(self, T: Numbers, p: Numbers) -> Result:
         """1, 2, 3 or 5, as floats so that a missing input can give NaN."""
 
-        def solve(T: Num, p: Num) -> tuple[Num, ...]:
+        def solve(T: Floats, p: Floats) -> Columns:
             number = self._region(T, p, p >= self._boiling_pressure(T))
             return (np.where(self._covers(T, p), number, np.nan),)
 
-        return self._evaluate(solve, {"T": T, "p": p}, "raise", saturated=False)[0]
+        return self._evaluate(
+            solve, receive({"T": T, "p": p}), {"region": None}, "raise", saturated=False
+        )[0]
 
-    def metastable_vapour(self, *, T: Any, p: Any, errors: str = "raise") -> WaterState:
+    def metastable_vapour(self, *, T: Numbers, p: Numbers, errors: Errors = "raise") -> WaterState:
         """Supersaturated steam, up to 10 MPa and 5 % equilibrium moisture."""
 
-        def solve(T: Num, p: Num) -> tuple[Num, ...]:
+        def solve(T: Floats, p: Floats) -> Columns:
             _, v, h, *rest = _metastable(T, p)
             T_s = self._boiling_temperature(p)
             wettest = self._two_phase(T_s, p, np.full(len(T), 0.95))[3]
             valid = (p <= 10e6) & (T <= T_s) & (T >= T_s - 100.0) & (h >= wettest)
             return T, p, np.where(valid, v, np.nan), h, *rest, T * np.nan
 
-        return WaterState(*self._evaluate(solve, {"T": T, "p": p}, errors, saturated=False))
+        return self._state(solve, {"T": T, "p": p}, errors)
 
-    def _covers(self, T: Num, p: Num) -> Num:
+    def _covers(self, T: Floats, p: Floats) -> Flags:
         return super()._covers(T, p) & ((T <= 1073.15) | (p <= 50e6))
 
-    def _region(self, T: Num, p: Num, liquid: Num) -> Num:
+    def _region(self, T: Floats, p: Floats, liquid: Flags) -> Floats:
         cool = np.where(liquid, 1, 2)
         return np.select([T <= 623.15, T > 1073.15, p > _boundary_23(T)], [cool, 5, 3], 2)
 
-    def _at_pressure(self, T: Num, p: Num, liquid: Num) -> Any:
+    def _at_pressure(self, T: Floats, p: Floats, liquid: Flags) -> Columns:
         region = self._region(T, p, liquid)
         state = amend(region == 3, NO_STATE, self._by_pressure, T, p, liquid)
         for number, properties in _by_gibbs.items():
             state = amend(region == number, state, properties, T, p)
         return state
 
-    def _at_density(self, T: Num, rho: Num) -> Any:
+    def _at_density(self, T: Floats, rho: Floats) -> Columns:
         p, *rest = self._by_density(T, rho)
         # Far outside region 3 its equation folds back to pressures inside it.
         inside = (T >= 623.15) & (T <= 863.15) & (p >= _boundary_23(T)) & (rho < 770.0)

@@ -1,6 +1,6 @@
 """The equations of IAPWS-95 (Wagner and Pruss 2002), with no range checks."""
 
-from ..coefficients import column, table
+from ..coefficients import column, rows, table
 from ..constants import (
     CRITICAL_DENSITY,
     CRITICAL_PRESSURE,
@@ -8,7 +8,7 @@ from ..constants import (
     WATER_MOLAR_MASS,
 )
 from ..symbolic import Num, exp, log, maximum, root
-from .potentials import Potential, density, power_terms, wagner_form
+from .potentials import Potential, critical_terms, density, power_terms, wagner_form
 
 R = 461.51805  # J/(kg K)
 R_MOLAR = R * WATER_MOLAR_MASS
@@ -33,13 +33,8 @@ def analytic_part(tau: Num, delta: Num) -> Num:
 
 
 def residual_part(tau: Num, delta: Num) -> Num:
-    total, distance = analytic_part(tau, delta), abs(delta - 1.0)
-    columns = ("n", "a", "b", "A", "B", "C", "D", "beta")
-    for n, a, b, A, B, C, D, beta in table("iapws95_residual_nonanalytic", *columns):
-        # The last term keeps the derivatives finite at the critical point itself.
-        Delta = (1.0 - tau + A * distance ** (1.0 / beta)) ** 2 + B * distance ** (2 * a) + 1e-100
-        total += n * Delta**b * delta * exp(-C * (delta - 1.0) ** 2 - D * (tau - 1.0) ** 2)
-    return total
+    near_critical = rows("iapws95_residual_nonanalytic")
+    return analytic_part(tau, delta) + critical_terms(near_critical, tau, delta)
 
 
 def helmholtz(T: Num, rho: Num, residual: Potential = residual_part) -> Num:

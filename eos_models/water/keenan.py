@@ -14,7 +14,7 @@ def helmholtz(T: Num, density: Num) -> Num:
     A = {(int(r["i"]), int(r["j"])): float(r["value"]) for r in listed if r["symbol"] == "A"}
     C = [float(r["value"]) for r in listed if r["symbol"] == "C"]
     rho, tau = density / 1e3, 1000.0 / T
-    Q = 0.0
+    Q: Num = 0.0
     for j in range(1, 8):
         t_j, r_j = (1.0, 0.634) if j == 1 else ((tau - 1.544912) * (tau - 2.5) ** (j - 2), 1.0)
         series = polynomial(rho - r_j, [A.get((i, j), 0.0) for i in range(1, 9)])

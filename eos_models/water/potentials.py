@@ -1,11 +1,11 @@
 """Forms and thermodynamic relations that the equations of pure fluids share."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from ..coefficients import table
-from ..symbolic import Num, derivative, exp, power_series, root, sqrt
+from ..symbolic import Num, apply, derivative, exp, power_series, root, sqrt
 
 Potential = Callable[[Num, Num], Num]
 
@@ -28,11 +28,27 @@ def double_series(terms: Iterable[tuple[float, ...]], a: Num, b: Num) -> Num:
 
 def power_terms(name: str, tau: Num, delta: Num) -> Num:
     """The sum of n delta^d tau^t exp(-delta^c) over a table; c = 0 means no exponential."""
-    by_c = groupby(sorted(table(name, "c", "d", "t", "n")), key=lambda term: term[0])
+    return decaying_series(table(name, "c", "d", "t", "n"), tau, delta)
+
+
+def decaying_series(table: Iterable[tuple[float, ...]], tau: Num, delta: Num) -> Num:
+    by_c = groupby(sorted(table), key=lambda term: term[0])
     return sum(
         double_series([term[1:] for term in terms], delta, tau) * (exp(-(delta**c)) if c else 1.0)
         for c, terms in by_c
     )
+
+
+def critical_terms(rows: Iterable[Mapping[str, str]], tau: Num, delta: Num) -> Num:
+    """The non-analytic terms of Span and Wagner's form."""
+    total: Num = 0.0
+    distance = apply("absolute", delta - 1.0)
+    for row in rows:
+        n, a, b, A, B, C, D, beta = (float(row[name]) for name in (*"nabABCD", "beta"))
+        # The last term keeps the derivatives finite at the critical point itself.
+        Delta = (1.0 - tau + A * distance ** (1.0 / beta)) ** 2 + B * distance ** (2 * a) + 1e-100
+        total += n * Delta**b * delta * exp(-C * (delta - 1.0) ** 2 - D * (tau - 1.0) ** 2)
+    return total
 
 
 def virial_limits(name: str, tau: Num, rho_r: float) -> tuple[Num, Num]:

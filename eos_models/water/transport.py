@@ -96,7 +96,7 @@ def industrial_conductivity(T: Num, rho: Num) -> Num:
     t, d = T / 647.26, rho / 317.7
     L0 = sqrt(t) * polynomial(t, (0.0102811, 0.0299621, 0.0156146, -0.00422464))
     L1 = -0.397070 + 0.400302 * d + 1.06 * exp(-0.171587 * (d + 2.392190) ** 2)
-    dt = abs(t - 1.0) + 0.00308976
+    dt = apply("absolute", t - 1.0) + 0.00308976
     Q = 2.0 + 0.0822994 / dt**0.6
     S = where(t >= 1.0, 1.0 / dt, 10.0932 / dt**0.6)
     L2 = (

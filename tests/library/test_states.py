@@ -83,8 +83,8 @@ def test_xarray_keeps_dimensions_and_coordinates():
     data = AIR.state(T=T, p=1e5, RH=RH).to_xarray(["h", "status"])
     assert data.h.sel(time=20, site="b") == pytest.approx(AIR.state(T=300.0, p=1e5, RH=0.5).h)
     assert data.h.attrs["units"] == "J/kg"
-    with pytest.raises(StateError, match="units='degC'"):
-        AIR.state(T=T.assign_attrs(units="degC"), p=1e5, RH=RH)
+    in_celsius = (T - 273.15).assign_attrs(units="degC")
+    assert AIR.state(T=in_celsius, p=1e5, RH=RH).h.values == pytest.approx(data.h.values)
 
 
 def test_dask_stays_lazy():

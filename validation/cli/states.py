@@ -120,7 +120,6 @@ def _solve(
     """A row for each model. It is an error only if none has the state."""
     from eos_models.errors import warn
     from eos_models.quantities import likely_slips
-    from eos_models.states.caveats import caveat
 
     rows, refusals = [], []
     for model in map(resolve_model, labels):
@@ -132,7 +131,7 @@ def _solve(
                 solved = model.state(errors="nan", **inputs)
             values = {name: solved[name] for name in names}
         rows.append({"model": model.label, **values, "status": solved.status})
-        for text in filter(None, (caveat(solved, name, values[name]) for name in names)):
+        for text in filter(None, (solved._caveat(name, values[name]) for name in names)):
             warn(text)
     if len(refusals) == len(rows):
         raise StateError(refusals[0])

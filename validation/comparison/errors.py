@@ -11,7 +11,8 @@ from eos_models.errors import require_choice
 from eos_models.quantities import QUANTITIES, property_names
 
 from ..references import measurements
-from ..references.source import Answers, ModelLike, Source, dependence, source_of, sources_of
+from ..references.answers import Answers, Source
+from ..references.source import ModelLike, dependence, source_of, sources_of
 from .parallel import Progress, evaluate_all
 from .states import as_frame, inputs_of
 

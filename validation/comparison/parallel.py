@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..references.source import Answers, Arrays, Source
+from ..references.answers import Answers, Arrays, Source
 
 _Result = TypeVar("_Result")
 Progress = Callable[[int, int], None]

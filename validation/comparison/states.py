@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from eos_models.arguments import as_floats
+from eos_models.boundary.numbers import as_floats
 from eos_models.errors import InputError
 from eos_models.quantities import INPUTS, QUANTITIES
 from eos_models.states.request import make_request

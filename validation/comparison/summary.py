@@ -8,7 +8,7 @@ import pandas as pd
 from eos_models.errors import require_choice
 from eos_models.quantities import INPUTS
 
-from ..references.source import COMPARED
+from ..references.answers import COMPARED
 
 
 def summarize(

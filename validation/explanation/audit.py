@@ -12,7 +12,8 @@ from eos_models.symbolic import Kernel
 
 from ..comparison.errors import Models
 from ..comparison.states import as_frame, inputs_of
-from ..references.source import Source, sources_of
+from ..references.answers import Source
+from ..references.source import sources_of
 
 _STATES = {
     "T": [253.15, 298.15, 298.15, 298.15, 353.15, 423.15, 473.0, 473.0],

@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from eos_models import HumidAirModel
-from eos_models.states.caveats import TRANSPORT
+from eos_models.quantities import TRANSPORT
 
 from ..comparison.errors import Models, Setting, compare, setting_of
 from ..comparison.parallel import run_all
-from ..references.source import ModelLike, ModelSource, Source, model_of, source_of, sources_of
+from ..references.answers import Source
+from ..references.source import ModelLike, ModelSource, model_of, source_of, sources_of
 from .hybrid import PARTS, Hybrid
 
 

@@ -15,7 +15,8 @@ from eos_models.states.request import make_request
 
 from ..comparison.errors import Models
 from ..comparison.states import as_frame, inputs_of
-from ..references.source import COOLPROP, Source, model_of, source_of, sources_of
+from ..references.answers import COOLPROP, Source
+from ..references.source import model_of, source_of, sources_of
 from ..versions import library_versions
 from .sampling import COMMON_STATES, filling_range
 from .storage import FORMAT_VERSION, Entry, replaceable, save, tables_of

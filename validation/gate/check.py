@@ -14,7 +14,8 @@ from eos_models.quantities import QUANTITIES
 
 from ..comparison.errors import Models
 from ..comparison.parallel import run_all
-from ..references.source import COOLPROP, Source, source_of
+from ..references.answers import COOLPROP, Source
+from ..references.source import source_of
 from ..versions import library_versions
 from .baseline import available, require_digits
 from .findings import Finding, changes, of_model

@@ -9,7 +9,8 @@ import numpy as np
 from eos_models.errors import ModelError
 from eos_models.quantities import QUANTITIES, listed
 
-from ..references.source import Source, model_of
+from ..references.answers import Source
+from ..references.source import model_of
 from .baseline import stated_range
 from .storage import Entry, tables_of
 from .tables import Table, evaluate

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from ..references.source import Source
+from ..references.answers import Source
 from .tolerance import Floats, Tolerances
 
 Columns = dict[str, Floats]

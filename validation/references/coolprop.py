@@ -10,8 +10,8 @@ import numpy as np
 from eos_models.compat import KEYS
 from eos_models.constants import TRIPLE_TEMPERATURE
 
+from .answers import COOLPROP, Answers, Arrays
 from .doubts import doubts
-from .source import COOLPROP, Answers, Arrays
 
 # With T, these need no solve, so each output can be asked for as a user would ask.
 _DIRECT = ("RH", "W", "T_dp", "x_w", "p_w")

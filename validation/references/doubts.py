@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from eos_models.constants import AIR_MOLAR_MASS, CELSIUS_ZERO, GAS_CONSTANT, TRIPLE_TEMPERATURE
-from eos_models.quantities import QUANTITIES
-from eos_models.states.caveats import TRANSPORT
+from eos_models.quantities import QUANTITIES, TRANSPORT
 
 Read = Callable[..., Any]
 """read(name, wanted=True): HAPropsSI's values for the wanted states, and NaN for the rest."""

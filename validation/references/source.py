@@ -1,55 +1,36 @@
-"""One interface for whatever takes part in a comparison, and its implementation for models."""
+"""Models as sources, and the way from a name to a source."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
-
-import numpy as np
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 from eos_models import HumidAirModel, available_models
 from eos_models.errors import ModelError, quietly
 from eos_models.registry.lookup import resolve_model
 
-Arrays = Mapping[str, Any]
+from .answers import COOLPROP, Answers, Arrays, Source
+from .coolprop import CoolPropSource
+
 ModelLike = str | HumidAirModel
-COOLPROP = "coolprop"
-COMPARED = ("ok", "out_of_range")
-"""The statuses of a state that has an answer."""
-
-
-class Answers(NamedTuple):
-    values: dict[str, Any]
-    """NaN where there is no answer."""
-    status: Any
-    doubtful: dict[str, Any]
-    """Where a value is known not to be trustworthy. A property that is absent has no such place."""
-
-    def trusted(self, name: str) -> Any:
-        return np.where(self.doubtful.get(name, False), np.nan, self.values[name])
-
-    @property
-    def solved(self) -> Any:
-        return np.isin(self.status, COMPARED)
-
-
-class Source(Protocol):
-    @property
-    def label(self) -> str: ...
-
-    def evaluate(self, inputs: Arrays, names: Sequence[str], **conventions: str) -> Answers:
-        """`inputs` are one-dimensional arrays; `conventions` are options of `model.state`."""
+BEST_ESTIMATE = "best_estimate"
 
 
 @dataclass(frozen=True)
 class ModelSource:
     model: HumidAirModel
     label: str
+    with_uncertainty: bool = False
 
     def evaluate(self, inputs: Arrays, names: Sequence[str], **conventions: str) -> Answers:
         try:
             with quietly():
-                state = self.model.state(errors="nan", **inputs, **conventions)
-                return Answers({name: state._flat(name) for name in names}, state.status, {})
+                given: dict[str, Any] = {**inputs, **conventions}
+                state = self.model.state(errors="nan", **given)
+                values = {name: state._flat(name) for name in names}
+                stated = state._uncertainties(names) if self.with_uncertainty else ()
+                return Answers(
+                    values, state._flat("status"), {}, dict(zip(names, stated, strict=False))
+                )
         except Exception as error:
             cause = f"{type(error).__name__}: {error}"
             raise ModelError(f"{self.label} cannot be evaluated: {cause}") from error
@@ -57,8 +38,6 @@ class ModelSource:
 
 def source_of(model: ModelLike) -> Source:
     if isinstance(model, str) and model.casefold() in (COOLPROP, "hapropssi"):
-        from .coolprop import CoolPropSource
-
         return CoolPropSource()
     resolved = resolve_model(model)
     return ModelSource(resolved, resolved.label)
@@ -85,6 +64,17 @@ def model_of(source: Source) -> HumidAirModel:
     if not isinstance(source, ModelSource):
         raise ValueError(f"{source.label} is a reference only; a model is needed here.")
     return source.model
+
+
+def states_uncertainty(source: Source) -> bool:
+    return isinstance(source, ModelSource) and bool(source.model._doubts)
+
+
+def as_reference(source: Source) -> Source:
+    """The same source, whose answers come with its uncertainty if it states one."""
+    if isinstance(source, ModelSource):
+        return replace(source, with_uncertainty=states_uncertainty(source))
+    return source
 
 
 def second_reference(reference: Source) -> Source | None:

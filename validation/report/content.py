@@ -21,10 +21,10 @@ from ..comparison.parallel import run_all
 from ..comparison.states import grid, span
 from ..comparison.summary import summarize
 from ..explanation.budget import error_budget
+from ..references.answers import Source
 from ..references.source import (
     ModelLike,
     ModelSource,
-    Source,
     model_of,
     second_reference,
     source_of,

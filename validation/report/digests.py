@@ -9,7 +9,8 @@ from eos_models.charts.style import pressure_text
 from eos_models.constants import CELSIUS_ZERO
 
 from ..explanation.hybrid import PARTS
-from ..references.source import COMPARED, COOLPROP, dependence, model_of
+from ..references.answers import COMPARED, COOLPROP
+from ..references.source import dependence, model_of
 from ..tables.comparison import TABLES, rank_transport, summarize_tables
 from ..text import NOTHING, display_name, measure, short, title_of
 from .content import Report

@@ -17,7 +17,7 @@ from eos_models.charts.style import PALETTE, VERMILION, literal, new_axes
 from eos_models.errors import require_choice
 
 from ..explanation.hybrid import PARTS
-from ..references.source import COMPARED
+from ..references.answers import COMPARED
 from ..text import display_name, measure, title_of
 
 _PLAIN = FuncFormatter(lambda value, position: f"{value:g}")

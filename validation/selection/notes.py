@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..references.source import Source, dependence, second_reference
+from ..references.answers import Source
+from ..references.source import dependence, second_reference
 from .survey import Survey
 
 

@@ -16,7 +16,8 @@ from eos_models.piecewise import SELECTION_FORMAT
 from ..comparison.errors import Models
 from ..comparison.parallel import run_all
 from ..comparison.states import span
-from ..references.source import ModelLike, Source, model_of, source_of, sources_of
+from ..references.answers import Source
+from ..references.source import ModelLike, model_of, source_of, sources_of
 from .notes import notes_on
 from .survey import Survey
 from .tolerance import tolerances_of

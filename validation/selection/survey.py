@@ -10,7 +10,7 @@ from eos_models.constants import TRIPLE_TEMPERATURE
 from eos_models.correlations import iapws_liquid
 from eos_models.water import get_water
 
-from ..references.source import Answers, Source
+from ..references.answers import Answers, Source
 from .peaks import climb
 from .tolerance import Tolerance
 

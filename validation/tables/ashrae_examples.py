@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from eos_models import HumidAirModel, processes
 
-from ..references.source import Source
+from ..references.answers import Source
 from .ashrae import PRODUCER
 from .examples import numbered, worked_examples
 from .sheet import Allowance, Sheet

@@ -7,7 +7,7 @@ import numpy as np
 
 from eos_models.water import get_water
 
-from ..references.source import Source
+from ..references.answers import Source
 from .sheet import Allowance, Sheet, evaluate, including, plain
 
 _IAPWS, _PERFECT, _ONE_GAS = "iapws_humid_air", "ideal_gas", "peng_robinson_pseudocritical"

@@ -12,7 +12,8 @@ from eos_models.errors import require_choice
 from ..comparison.errors import Models
 from ..comparison.parallel import Progress, run_all
 from ..comparison.summary import summarize
-from ..references.source import COMPARED, COOLPROP, Source, source_of, sources_of
+from ..references.answers import COMPARED, COOLPROP, Source
+from ..references.source import source_of, sources_of
 from . import ashrae, ashrae_examples, coban, lampinen, lampinen_examples, tsilingiris
 from .sheet import Sheet
 

@@ -10,7 +10,8 @@ from eos_models import HumidAirModel, State, StateError, units
 from eos_models.errors import quietly
 from eos_models.quantities import QUANTITIES
 
-from ..references.source import ModelSource, Source
+from ..references.answers import Source
+from ..references.source import ModelSource
 from .sheet import Allowance, Sheet, including, rows_for, size_of
 
 Example = Callable[[HumidAirModel, dict[str, float]], Mapping[str, float]]

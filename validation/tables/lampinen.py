@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from eos_models.constants import ATMOSPHERE
 
-from ..references.source import Source
+from ..references.answers import Source
 from .sheet import Allowance, Sheet, evaluate, including, pure_water
 
 PRODUCER = "lampinen"

@@ -6,7 +6,7 @@ from typing import Any
 from eos_models import HumidAirModel, State, processes
 from eos_models.constants import ATMOSPHERE
 
-from ..references.source import Source
+from ..references.answers import Source
 from .examples import Example, numbered, worked_examples
 from .lampinen import PRODUCER
 from .sheet import Allowance, Sheet

@@ -11,7 +11,8 @@ from eos_models.constants import TRIPLE_TEMPERATURE
 from eos_models.quantities import QUANTITIES
 
 from ..comparison.errors import relative_error
-from ..references.source import COMPARED, Answers, Source, source_of
+from ..references.answers import COMPARED, Answers, Source
+from ..references.source import source_of
 from .printed import Printed
 
 Results = Mapping[str, Answers]

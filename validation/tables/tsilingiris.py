@@ -11,7 +11,8 @@ from eos_models.constants import ATMOSPHERE, CELSIUS_ZERO
 from eos_models.parts import SATURATION_CURVES
 from eos_models.transport import TRANSPORTS
 
-from ..references.source import ModelSource, Source
+from ..references.answers import Source
+from ..references.source import ModelSource
 from .sheet import Allowance, Sheet, evaluate, including, pure_water
 
 PRODUCER = "tsilingiris(saturation_curve='tsilingiris', compressibility='steam')"

@@ -45,7 +45,7 @@ def virials(T: Num) -> Virials:
 
 class HylandWexlerGases(IdealGas):
     air_molar_mass, water_molar_mass, gas_constant = 28.9645e-3, M_WATER, R
-    T_range = (173.15, 473.15)
+    T_range, of_air = (173.15, 473.15), True
 
     def air(self, T: Num) -> EnthalpyEntropy:
         G = (
@@ -83,6 +83,7 @@ def _condensed(T: Num, p: Num, ice: bool) -> tuple[Num, Num]:
     return M_WATER * water.volume(T, ice), water.compressibility(T, ice)
 
 
-EQUATION = VirialEquation(virials, R)
+_RANGE = {"T_range": HylandWexlerGases.T_range, "p_range": (0.0, 5e6), "of_air": True}
+EQUATION = VirialEquation(virials, R)._stated(**_RANGE)
 IDEAL_GASES = HylandWexlerGases()
-ENHANCEMENT = VirialEnhancement(virials, R, _condensed, water.air_solubility)
+ENHANCEMENT = VirialEnhancement(virials, R, _condensed, water.air_solubility)._stated(**_RANGE)

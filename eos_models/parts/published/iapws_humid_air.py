@@ -3,6 +3,8 @@
 Saturation is equal chemical potential with IAPWS-95 liquid or ice Ih. No air dissolves.
 """
 
+from collections.abc import Callable
+
 from ...constants import ATMOSPHERE, CELSIUS_ZERO, CRITICAL_TEMPERATURE, TRIPLE_TEMPERATURE
 from ...correlations.base import correlation, kelvins
 from ...correlations.vapour_pressure import ICE_LIMITS, iapws_ice
@@ -10,7 +12,7 @@ from ...symbolic import Num, log, root, where, x_log_x
 from ...water import iapws95, ice
 from .. import lemmon_air
 from ..condensed import GibbsWater
-from ..equations import HelmholtzEquation
+from ..equations import HelmholtzEquation, Potential
 from ..saturation_curves import SaturationCurve
 from .hyland_wexler import C_aaw, C_aww
 from .rp1485 import B_aw, R
@@ -18,23 +20,39 @@ from .rp1485 import B_aw, R
 _COLDEST_LIQUID = 235.0  # K; IAPWS-95 has no liquid much below this.
 
 
+def third_cross_terms(T: Num, rho: Num, x: Num) -> Num:
+    a = 1.0 - x
+    return 1.5 * a * x * rho * rho * (a * C_aaw(T) + x * C_aww(T))
+
+
 def mixing_part(T: Num, rho: Num, x: Num) -> Num:
     """f_mix over R T, per mole."""
-    a = 1.0 - x
-    return 2.0 * a * x * rho * (B_aw(T) + 0.75 * rho * (a * C_aaw(T) + x * C_aww(T)))
+    return 2.0 * (1.0 - x) * x * rho * B_aw(T) + third_cross_terms(T, rho, x)
 
 
-def residual_helmholtz(T: Num, rho: Num, x: Num) -> Num:
-    total = mixing_part(T, rho, x)
-    for y, R_i, T_r, rho_r, residual in (
-        (1.0 - x, lemmon_air.R, lemmon_air.T_R, lemmon_air.RHO_R, lemmon_air.residual_part),
-        (x, iapws95.R_MOLAR, iapws95.T_R, iapws95.RHO_R, iapws95.analytic_part),
-    ):
-        # Each fluid has its own gas constant, so its ideal part departs a little from one with R.
-        r = R_i / R
-        own_constant = (r - 1.0) * (x_log_x(y) + y * (log(rho * R * T / ATMOSPHERE) - 1.0))
-        total += y * r * (residual(T_r / T, y * rho / rho_r) + log(r)) + own_constant
-    return total
+def lemmon_residual(T: Num, rho: Num) -> Num:
+    return lemmon_air.residual_part(lemmon_air.T_R / T, rho / lemmon_air.RHO_R)
+
+
+def _steam_residual(T: Num, rho: Num) -> Num:
+    return iapws95.analytic_part(iapws95.T_R / T, rho / iapws95.RHO_R)
+
+
+def at_partial_densities(
+    dry: Callable[[Num, Num], Num], R_dry: float, mixing: Potential
+) -> HelmholtzEquation:
+    """G8-10's construction, for a dry gas with this residual part and this gas constant."""
+
+    def residual_helmholtz(T: Num, rho: Num, x: Num) -> Num:
+        total = mixing(T, rho, x)
+        for y, R_i, residual in ((1.0 - x, R_dry, dry), (x, iapws95.R_MOLAR, _steam_residual)):
+            # Each fluid has its own gas constant, so its ideal part departs a little from ours.
+            r = R_i / R
+            own_constant = (r - 1.0) * (x_log_x(y) + y * (log(rho * R * T / ATMOSPHERE) - 1.0))
+            total += y * r * (residual(T, y * rho) + log(r)) + own_constant
+        return total
+
+    return HelmholtzEquation(residual_helmholtz, R)
 
 
 def _water(T: Num, rho: Num) -> Num:
@@ -56,6 +74,8 @@ def iapws95_ice(T: Num) -> Num:
     return root(lambda p: iapws95.gibbs(_water, T, p, False) - ice.gibbs(T, p), iapws_ice.traced(T))
 
 
-EQUATION = HelmholtzEquation(residual_helmholtz, R)
+EQUATION = at_partial_densities(lemmon_residual, lemmon_air.R, mixing_part)._stated(
+    T_range=(193.0, 473.15), p_range=(0.0, 5e6), of_air=True
+)
 SATURATION_CURVE = SaturationCurve(iapws95_liquid, iapws95_ice)
 CONDENSED = GibbsWater(_liquid_gibbs, held_below=_COLDEST_LIQUID)

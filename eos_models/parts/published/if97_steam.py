@@ -20,5 +20,7 @@ class Gases(IapwsGases):
         return if97_vapour(T)
 
 
-EQUATION = GibbsEquation(_residual_gibbs)
+EQUATION = GibbsEquation(_residual_gibbs)._stated(
+    T_range=(200.0, 1073.15)
+)  # It drifts when colder.
 IDEAL_GASES = Gases()

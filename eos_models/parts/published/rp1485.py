@@ -4,8 +4,8 @@ Over liquid, the enhancement factor takes the vapour pressure, volume and compre
 from fits, in place of IAPWS-95 itself.
 """
 
-from ...constants import ATMOSPHERE, CRITICAL_TEMPERATURE, WATER_MOLAR_MASS
-from ...symbolic import Num, derivative, exp, log, power_series
+from ...constants import ATMOSPHERE, WATER_MOLAR_MASS
+from ...symbolic import Num, derivative, log
 from ...water import iapws95, ice, if97
 from ...water.potentials import virial_limits
 from .. import lemmon_air
@@ -14,7 +14,8 @@ from ..enhancement import Surroundings
 from ..equations import Departure
 from ..ideal_gases import EnthalpyEntropy, IapwsGases, from_helmholtz
 from ..virial import VirialEnhancement, VirialEquation, Virials
-from . import hyland_wexler_water
+from . import henry, hyland_wexler_water
+from .cross_virials import second_virial
 from .hyland_wexler import C_aaw, C_aww
 
 # All three gas constants are really used, each where it appears below.
@@ -24,8 +25,7 @@ _ENTROPY_CONSTANT = 0.02366427495
 
 def B_aw(T: Num) -> Num:
     """Harvey and Huang (2007)."""
-    terms = ((66.5687e-6, -0.237), (-238.834e-6, -1.048), (-176.755e-6, -3.183))
-    return power_series(T / 100.0, terms)
+    return second_virial("air", T)
 
 
 def virials(T: Num) -> Virials:
@@ -81,14 +81,7 @@ def _condensed(T: Num, p: Num, over_ice: bool) -> tuple[Num, Num]:
 
 def air_solubility(T: Num, p_ws: Num) -> Num:
     """From the Henry constants of IAPWS G7-04 for nitrogen, oxygen and argon."""
-    gases = (
-        (0.7812, -9.67578, 4.72162, 11.70585),
-        (0.2095, -9.44833, 4.43822, 11.42005),
-        (0.0093, -8.40954, 4.29587, 10.52779),
-    )
-    T_r = held(T) / CRITICAL_TEMPERATURE
-    b, c = (1.0 - T_r) ** 0.355 / T_r, T_r**-0.41 * exp(1.0 - T_r)
-    total = sum(y * exp(-A / T_r - B * b - C * c) for y, A, B, C in gases)
+    total = sum(y / henry.over_vapour_pressure(gas, held(T)) for gas, y in henry.AIR.items())
     # The factor 1.01325 has no physical reason, but the report's tables include it.
     return total / (1.01325 * if97.saturation_pressure(held(T)))
 
@@ -99,6 +92,7 @@ class _ReportsEnhancement(VirialEnhancement):
         return super().factor(model, T, p, p_ws if ice else iapws95.auxiliary_pressure(T), ice)
 
 
-EQUATION = VirialEquation(virials, R)
+_RANGE = {"T_range": (130.0, 623.15), "p_range": (0.0, 10e6), "of_air": True}
+EQUATION = VirialEquation(virials, R)._stated(**_RANGE)
 IDEAL_GASES = RP1485Gases()
-ENHANCEMENT = _ReportsEnhancement(virials, R_WATER, _condensed, air_solubility)
+ENHANCEMENT = _ReportsEnhancement(virials, R_WATER, _condensed, air_solubility)._stated(**_RANGE)

@@ -1,0 +1,98 @@
+"""The expanded (95 %) uncertainty of each part. docs/best-estimate.md gives each row's basis."""
+
+from ...constants import AIR_MOLAR_MASS, ATMOSPHERE, CELSIUS_ZERO, TRIPLE_TEMPERATURE
+from ...constants import GAS_CONSTANT as R
+from ...symbolic import Num, log, maximum, minimum, where
+from ...water import iapws95
+from ...water.potentials import virial_limits
+from ..published import henry
+from ..published.cross_virials import second_virial
+from ..published.iapws_humid_air import third_cross_terms
+from ..uncertainty import Doubt
+from .gas import HumidGas
+
+# For each gas: the least doubt in its B with water (m3/mol), and the size of its third cross
+# terms over air's. Beyond air, these are what the measurements need.
+_CROSS = {
+    "air": (2e-6, 1.0),
+    "N2": (3e-6, 1.0),
+    "O2": (4e-6, 1.0),
+    "Ar": (4e-6, 1.0),
+    "H2": (4e-6, 1.0),
+    "CH4": (6e-6, 2.0),
+    "CO2": (8e-6, 9.0),
+}
+
+
+def doubts_about(gas: HumidGas) -> tuple[Doubt, ...]:
+    fractions = gas.fractions or {"air": 1.0}
+    least_B = sum(y * _CROSS[name][0] for name, y in fractions.items())
+    third = sum(y * _CROSS[name][1] ** 0.5 for name, y in fractions.items()) ** 2
+    # Mixtures with CO2, H2 or CH4 are less well known than air or a pure gas.
+    unlike = 1.0 - max(sum(fractions.get(name, 0.0) for name in henry.AIR), *fractions.values())
+    dry_gas = 1.0 + min(20.0 * unlike, 2.0)
+
+    def compressibility(T: Num, p: Num, x: Num, rho: Num) -> Num:
+        """The g that moves Z by 0.6 cm3/mol times the density, and by at most 0.1 %."""
+        share = (0.6e-6 / 1e-3) * (1.0 - x) * p / (R * T)
+        return dry_gas * 1e-3 * (1.0 - x) * where(share < 1.0, share, 1.0 + log(share))
+
+    def residual_enthalpy(T: Num, p: Num, x: Num) -> Num:
+        MPa = (1.0 - x) * p / 1e6
+        per_kg = minimum(maximum(20.0 * MPa, 20.0 + 32.5 * (MPa - 1.0)), 150.0)
+        return dry_gas * (1.0 - x) * AIR_MOLAR_MASS * per_kg
+
+    def residual_heat_capacity(T: Num, p: Num, x: Num) -> Num:
+        return (
+            dry_gas * (1.0 - x) * 0.01 * (3.5 * R) * minimum((1.0 - x) * p / (R * T * 8000.0), 1.0)
+        )
+
+    def cross_virial(T: Num, p: Num, x: Num, rho: Num) -> Num:
+        # The larger of the two, but smooth, since it is differentiated.
+        size = least_B * (1.0 + (0.04 * gas.cross_virial(T) / least_B) ** 8) ** 0.125
+        return 2.0 * x * (1.0 - x) * rho * size
+
+    def ideal_dry_gas(T: Num, p: Num, x: Num, rho: Num) -> Num:
+        (h, s), (h_0, s_0) = gas.ideal_gas.air(T), gas.ideal_gas.air(CELSIUS_ZERO)
+        return 2e-4 * (1.0 - x) * (h - h_0 - T * (s - s_0)) / (R * T)
+
+    def ideal_vapour(T: Num, p: Num, x: Num, rho: Num) -> Num:
+        h, s = gas.ideal_gas.water(T)
+        return 2e-4 * x * (h - T * s) / (R * T)
+
+    def dissolved(T: Num, p: Num, ice: bool) -> Num:
+        dry = maximum(p - iapws95.auxiliary_pressure(T), 0.0)
+        parts = (gas.fractions or henry.AIR).items()
+        return 0.0 if ice else 0.1 * sum(y * dry / henry.constant(name, T, p) for name, y in parts)
+
+    return (
+        Doubt("dry gas, Z", compressibility),
+        Doubt("dry gas, residual h", enthalpy=residual_enthalpy),
+        Doubt("dry gas, residual cp", heat_capacity=residual_heat_capacity),
+        Doubt("B of water with the gas", cross_virial),
+        Doubt(
+            "third cross coefficients", lambda T, p, x, rho: third * third_cross_terms(T, rho, x)
+        ),
+        Doubt("B of steam, between sources", _steam_between_sources),
+        Doubt(
+            "B of steam, in common", lambda T, p, x, rho: 0.01 * _steam_B(T) * x * x * p / (R * T)
+        ),
+        Doubt("vapour pressure", vapour_pressure=_vapour_pressure),
+        Doubt("dissolved gas", activity=dissolved),
+        Doubt("ideal dry gas", ideal_dry_gas),
+        Doubt("ideal vapour", ideal_vapour),
+        Doubt("gas constant", lambda T, p, x, rho: 1.5e-5 * (1.0 - x) * log(p / ATMOSPHERE)),
+        Doubt("molar mass", molar_mass=4e-5),
+    )
+
+
+def _steam_B(T: Num) -> Num:
+    return virial_limits("iapws95_residual_power", iapws95.T_R / T, iapws95.RHO_R)[0]
+
+
+def _steam_between_sources(T: Num, p: Num, x: Num, rho: Num) -> Num:
+    return (second_virial("H2O", T) - _steam_B(T)) * x * x * p / (R * T)
+
+
+def _vapour_pressure(T: Num, ice: bool) -> Num:
+    return 2.5e-4 + (5e-5 if ice else 1e-4) * maximum(TRIPLE_TEMPERATURE - T, 0.0)

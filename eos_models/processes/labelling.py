@@ -1,0 +1,143 @@
+"""`@process`: passes a process's states and numbers through the boundary, and labels its result."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial, wraps
+from inspect import signature
+from operator import attrgetter
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from ..boundary.layout import Layout
+from ..boundary.receiving import receive
+from ..errors import require_choice
+from ..states.deferred import DeferredState
+from ..states.state import State
+from ..symbolic.elementwise import Mask, Values
+from .result import FLOWS, Compression, Process
+from .steps import RUN, Run, plain
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+_UNITS = {
+    **FLOWS,
+    **dict.fromkeys(("T", "T_dp", "T_cooler", "T_water", "T_steam", "T_moisture", "T_wick"), "K"),
+    **dict.fromkeys(("p", "p_steam"), "Pa"),
+    **dict.fromkeys(("RH", "bypass", "efficiency", "lewis", "n"), "1"),
+    "W": "kg/kg",
+    "h_moisture": "J/kg",
+    "sensible_heat": "W",
+    **dict.fromkeys(("moisture", "mass_flows"), "kg/s"),
+}
+_LISTS = ("inlets", "mass_flows")
+
+
+def process(function: _Function) -> _Function:
+    """The function then sees only SI floats, plain arrays, and states of those."""
+
+    @wraps(function)
+    def labelled(*args: object, **keywords: object) -> object:
+        call = _Call(function, signature(function).bind(*args, **keywords).arguments)
+        values, layout = receive(call.given, call.units)
+        if layout.lazy:
+            return _deferred(call, list(values.values()), layout)
+        return call.run(values, layout)
+
+    return cast("_Function", labelled)
+
+
+class _Call:
+    """A call taken apart into arrays that can be aligned, and the way to put it together again."""
+
+    def __init__(self, function: Callable[..., object], arguments: Mapping[str, Any]) -> None:
+        self.function, self.errors = function, arguments.get("errors", "raise")
+        require_choice("errors= choice", self.errors, ("raise", "nan"))
+        self.given: dict[str, object] = {}
+        self.units: dict[str, str] = {}
+        self.makers = {name: self._maker(name, name, value) for name, value in arguments.items()}
+
+    def _maker(
+        self, name: str, key: str, value: Any
+    ) -> Callable[[Mapping[str, Values], Layout], object]:
+        if key in _LISTS and not isinstance(value, State) and np.iterable(value):
+            items = [self._maker(name, f"{name}[{i}]", item) for i, item in enumerate(value)]
+            return lambda *aligned: [make(*aligned) for make in items]
+        if isinstance(value, State):
+            pieces, rebuild = value._pieces()
+            keys = [key + "'" * i for i in range(len(pieces))]
+            self.given |= dict(zip(keys, pieces, strict=True))
+            self.units |= dict.fromkeys(keys, "")
+            return lambda values, layout: (
+                rebuild(*(values[k] for k in keys))
+                if layout.labelled or value._layout.labelled
+                else value
+            )
+        if name not in _UNITS or value is None:
+            return lambda values, layout: value
+        self.given[key], self.units[key] = value, _UNITS[name]
+        return lambda values, layout: values[key]
+
+    def on_chunks(self, pick: Callable[[Any], Any], *chunks: Values) -> Any:
+        values, layout = receive(dict(zip(self.given, chunks, strict=True)), self.units)
+        layout.labelled = True  # The chunks are parts of the states, which must be cut to match.
+        return pick(self.run(values, layout))
+
+    def run(self, values: Mapping[str, Values], layout: Layout) -> Any:
+        token = RUN.set(run := Run(layout, self.errors))
+        try:
+            with np.errstate(all="ignore"):
+                arguments = {name: make(values, layout) for name, make in self.makers.items()}
+                result = self.function(**arguments)
+        finally:
+            RUN.reset(token)
+        if not layout.labelled and not np.any(run.refused):
+            return result
+        return _converted(
+            result, partial(_state, layout, run.refused), partial(_numbers, layout, run.refused)
+        )
+
+
+def _converted(result: Any, state: Callable[..., State], numbers: Callable[..., object]) -> object:
+    """Each converter gets what picks its part from a result, and that part."""
+    if isinstance(result, State):
+        return state(lambda same: same, result)
+    if not isinstance(result, Process):
+        return numbers(lambda same: same, result, "T_wick", "K")
+    changes: dict[str, Any] = {
+        name: numbers(attrgetter(name), getattr(result, name), name, unit)
+        for name, unit in FLOWS.items()
+    }
+    for name in ("outlet", "discharge")[: 1 + isinstance(result, Compression)]:
+        changes[name] = state(attrgetter(name), getattr(result, name))
+    changes["inlets"] = tuple(
+        state(partial(_inlet, i), inlet) for i, inlet in enumerate(result.inlets)
+    )
+    return replace(result, **changes)
+
+
+def _inlet(position: int, result: Process) -> State:
+    return result.inlets[position]
+
+
+def _state(layout: Layout, refused: Mask, pick: object, state: State) -> State:
+    return state._taken(plain(Layout(state.shape).positions()), layout, refused)
+
+
+def _numbers(
+    layout: Layout, refused: Mask, pick: object, values: Values, name: str, unit: str
+) -> object:
+    whole = np.where(refused, np.nan, np.broadcast_to(values, layout.shape))
+    return layout.label(plain(whole), name, unit)
+
+
+def _deferred(call: _Call, arrays: Sequence[Values], layout: Layout) -> object:
+    def state(pick: Callable[[object], State], sample: State) -> State:
+        return DeferredState(sample, partial(call.on_chunks, pick), arrays, layout)
+
+    def numbers(pick: Callable[[object], Values], sample: object, name: str, unit: str) -> object:
+        compute = partial(call.on_chunks, lambda result: [pick(result)])
+        return layout.label(layout.map(compute, arrays, [float])[0], name, unit)
+
+    return _converted(
+        call.on_chunks(lambda same: same, *[np.empty(0)] * len(arrays)), state, numbers
+    )

@@ -1,0 +1,100 @@
+"""The checks and steps that all processes share. They see plain SI floats and arrays only."""
+
+from contextvars import ContextVar
+from itertools import product
+from typing import cast
+
+import numpy as np
+
+from ..boundary import receiving
+from ..boundary.kinds import Errors
+from ..boundary.layout import Layout
+from ..errors import InputError, quietly, warn
+from ..states.state import State
+from ..symbolic.elementwise import Mask, Values, anywhere, choose
+from .result import Process
+
+Air = State[Values]
+
+
+class Run:
+    """One call of a process. With errors="nan" it collects the refusals in place of raising."""
+
+    def __init__(self, layout: Layout, errors: Errors) -> None:
+        self.layout, self.errors = layout, errors
+        self.refused: Mask = False
+
+
+RUN: ContextVar[Run] = ContextVar("run")
+
+
+def plain(value: object) -> Values:
+    return (
+        np.asarray(value, float) if np.ndim(cast("Values", value)) else float(cast("float", value))
+    )
+
+
+def refuse_where(bad: Mask, message: str, value: Values) -> None:
+    run = RUN.get()
+    if run.errors == "raise":
+        receiving.refuse_where(bad, message, value, run.layout)
+    run.refused = run.refused | bad
+
+
+def number(name: str, given: object, low: float = -np.inf, high: float = np.inf) -> Values:
+    value = plain(given)
+    limits = f" and from {low:g} to {high:g}" if high < np.inf else f" and at least {low:g}"
+    bad = (value < low) | (value > high) | (value == np.inf) | (value == -np.inf)
+    refuse_where(bad, f"{name} must be finite{limits if low > -np.inf else ''}, not {{}}.", value)
+    return choose(bad, np.nan, value)
+
+
+def flow(given: object) -> Values:
+    value = number("mass_flow", given)
+    refuse_where(value <= 0.0, "mass_flow must be positive, not {}.", value)
+    return choose(value > 0.0, value, np.nan)
+
+
+def one_of(**choices: object) -> tuple[str, object]:
+    given = [(name, value) for name, value in choices.items() if value is not None]
+    if len(given) != 1:
+        raise InputError(f"Give exactly one of {', '.join(choices)}; got {len(given)}.")
+    return given[0]
+
+
+def air_stream(state: object) -> Air:
+    if not isinstance(state, State):
+        raise InputError(f"A process starts from a State, made by model.state; not {state!r:.60}.")
+    _ = state.T  # A state of water content alone says here what it lacks.
+    refuse_where(state.x_w == 1.0, "A process needs some dry air, but x_w is {}.", state.x_w)
+    return state
+
+
+def like(state: Air, supersaturated: str = "fog", **inputs: object) -> Air:
+    """A state of the same model and conventions, and by default of the same pressure."""
+    shared = {"p": state.p, "below_freezing": state.below_freezing, "errors": RUN.get().errors}
+    solved: Air = state.model.state(supersaturated=supersaturated, **shared | inputs)
+    return solved
+
+
+def condensed_enthalpy(state: Air, T: Values, **conventions: str) -> Values:
+    """Of the model's liquid water or ice at T and the state's pressure, J/kg."""
+    with quietly():
+        dry = like(state, T=T, W=0.0, **conventions)
+    return dry._shaped(dry._flat("h_condensed"))
+
+
+def warn_if_members_differ(inlet: Air, p: Values) -> None:
+    """The members of a piecewise model differ in h, which a process would count as real."""
+    before, after = (inlet.model._members(pressure) for pressure in (inlet.p, p))
+    for (leaves, one), (enters, other) in product(before, after):
+        if one != other and anywhere(leaves & enters):
+            warn(
+                f"This process passes from {one.label} to {other.label}, and the step between them "
+                "is counted as real. Use one of them for the whole process."
+            )
+            return
+
+
+def result(inlets: tuple[Air, ...], outlet: Air, mass_flow: Values, **flows: Values) -> Process:
+    return Process(inlets, outlet, mass_flow, **flows)

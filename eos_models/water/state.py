@@ -1,0 +1,82 @@
+"""A state of pure water."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from math import nan
+from typing import TYPE_CHECKING, Generic
+
+from ..boundary.kinds import V
+from ..boundary.layout import Layout
+from ..boundary.receiving import receive
+from ..quantities import QUANTITIES
+from ..symbolic import Kernel, where
+from ..symbolic.elementwise import Values
+from . import transport
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FIELDS = ("T", "p", "v", "h", "s", "cp", "cv", "speed_of_sound")
+UNITS = {name: QUANTITIES[name].unit for name in _FIELDS} | {"quality": "1"}
+# Transport has no meaning in two phases, where cp is NaN.
+_viscosity = Kernel(lambda T, v, cp: where(cp == cp, transport.viscosity(T, 1.0 / v), nan))
+_conductivity = Kernel(
+    lambda T, v, cp, *rest: where(
+        cp == cp, transport.conductivity_of_state(T, 1.0 / v, cp, *rest), nan
+    )
+)
+
+
+@dataclass(frozen=True, eq=False)
+class WaterState(Generic[V]):
+    """SI, per kilogram. u and s are zero for the liquid at the triple point.
+
+    `quality` is NaN in one phase. In two, the heat capacities, the speed of sound and the
+    transport properties are NaN, except at a quality of 0 or 1.
+    """
+
+    T: V
+    p: V
+    v: V
+    h: V
+    s: V
+    cp: V
+    cv: V
+    speed_of_sound: V
+    quality: V
+    _layout: Layout | None = field(default=None, repr=False)
+
+    @property
+    def rho(self) -> V:
+        """kg/m3."""
+        return self._derived("rho", lambda v: 1.0 / v, "v")
+
+    @property
+    def u(self) -> V:
+        """J/kg."""
+        return self._derived("u", lambda h, p, v: h - p * v, "h", "p", "v")
+
+    @property
+    def viscosity(self) -> V:
+        """Pa s, by IAPWS 2008."""
+        return self._derived("viscosity", lambda *x: _viscosity(*x), "T", "v", "cp")
+
+    @property
+    def conductivity(self) -> V:
+        """W/(m K), by IAPWS 2011 in its industrial form."""
+        needs = "T", "v", "cp", "cv", "speed_of_sound"
+        return self._derived("conductivity", lambda *x: _conductivity(*x), *needs)
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each state, with the index of the inputs."""
+        columns = {name: getattr(self, name) for name in (*UNITS, "rho", "u")}
+        return (self._layout or receive(columns, UNITS).layout).frame(columns)
+
+    def _derived(self, name: str, formula: Callable[..., Values], *needs: str) -> V:
+        received = receive({need: getattr(self, need) for need in needs})
+        result: V = received.apply(
+            lambda chunk: [formula(*chunk.values.values())], {name: QUANTITIES[name].unit}
+        )[0]
+        return result
