@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
 from functools import partial
 from types import SimpleNamespace
-from typing import Any, TextIO
+from typing import TextIO
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from ..states.messages import brief_refusal
 from ..states.solve import solve_state
 from ..states.state import State
 from ..units import from_si, unit_in
+from .cells import Floats
 from .table import FREEZING_NOTE, Block, Table
 from .writing import rows_as_text
 
@@ -103,7 +104,7 @@ def _lines(rows: Iterable[Iterable[str]]) -> list[str]:
     return [line[:-2] for line in lines]
 
 
-def _verdicts(state: State, block: Block, given: dict[str, Any]) -> tuple[list[str], list[str]]:
+def _verdicts(state: State, block: Block, given: dict[str, Floats]) -> tuple[list[str], list[str]]:
     """Each row's status, and the end of its line."""
     statuses = state.status.tolist()
     endings = [",ok,\n"] * len(statuses)

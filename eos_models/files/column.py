@@ -1,13 +1,22 @@
 """One column of a file that holds a quantity, and its conversion to SI."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from ..units import UnitError, to_si
-from .numbers import read_cell, read_plain
+from ..units.spellings import without_gauge
+from .cells import (
+    Floats,
+    StoredNumber,
+    decimal_marks,
+    is_ledger_negative,
+    may_be_thousands,
+    read_cell,
+    read_plain,
+)
 
 # These mean "missing", except where they could be a reading, as 999.9 hPa can.
 _NINES = (999.0, 999.9, 999.99, 9999.0, 9999.9, 9999.99, 99999.0, 99999.9, 999999.0)
@@ -26,6 +35,8 @@ class Column:
     decimal: str | None = None
     missing_texts: frozenset[str] = frozenset()
     missing_numbers: tuple[float, ...] = ()
+    limits: tuple[float, float] | None = None
+    """Those of the file's format, in SI."""
 
     def with_missing_codes(self, sample: Sequence[str], stated: Sequence[str]) -> "Column":
         """Add the stated codes, and the usual ones that cannot be readings in this column."""
@@ -43,22 +54,49 @@ class Column:
         texts = frozenset(text.strip().casefold() for text in stated)
         return replace(self, missing_texts=texts, missing_numbers=tuple(numbers))
 
-    def read(self, cells: Sequence[str]) -> tuple[Any, dict[int, str]]:
+    def read(self, cells: Sequence[str]) -> tuple[Floats, dict[int, str]]:
         """SI values, and for each unreadable cell the reason."""
-        numbers, own_unit, problems = read_plain(cells, self.decimal), {}, {}
-        for row in np.flatnonzero(~np.isfinite(numbers)).tolist():
+        numbers, own_unit, causes = read_plain(cells, self.decimal), {}, {}
+        unusual = np.flatnonzero(~np.isfinite(numbers)).tolist()
+        for row in unusual:
             cell, numbers[row] = cells[row], np.nan
             if cell.strip().casefold() in self.missing_texts:
                 continue
             try:
                 number, unit = read_cell(cell, self.decimal)
                 if unit and unit != self.unit:
+                    unit = without_gauge(unit) if self.offset else unit
                     own_unit[row] = to_si(number, unit, self.quantity)
                 numbers[row] = number
             except ValueError as error:
-                cause = "is not a number" if isinstance(error, UnitError) else error
-                problems[row] = f"{cell.strip()[:40]!r} in column {self.header!r} {cause}"
-        values = to_si(numbers, self.unit, self.quantity) + self.offset
+                causes[row] = "is not a number" if isinstance(error, UnitError) else str(error)
+        with np.errstate(over="ignore"):
+            values: Floats = to_si(numbers, self.unit, self.quantity) + self.offset
         values[list(own_unit)] = np.array(list(own_unit.values())) + self.offset
         values[np.isin(numbers, self.missing_numbers)] = np.nan
-        return values, problems
+        if odd := {cells[row] for row in unusual if not math.isnan(values[row])}:
+            causes |= self._read_two_ways(cells, odd, values)
+        if self.limits:
+            low, high = self.limits
+            for row in np.flatnonzero((values < low) | (values > high)).tolist():
+                causes[row] = "is outside the limits of the file's format"
+        values[list(causes)] = np.nan
+        return values, {
+            row: f"{cells[row].strip()[:40]!r} in column {self.header!r} {cause}"
+            for row, cause in causes.items()
+        }
+
+    def _read_two_ways(self, cells: Sequence[str], odd: set[str], values: Floats) -> dict[int, str]:
+        """Cells that the `odd` ones, which are not plain numbers, put in doubt."""
+        causes = {}
+        if decimal_marks(cell for cell in odd if "." in cell and "," in cell)[0] == {","}:
+            for row, cell in enumerate(cells):
+                if may_be_thousands(cell) and (self.decimal != "," or type(cell) is StoredNumber):
+                    causes[row] = "can be read two ways: other cells mark thousands with a point"
+        ledger = set(filter(is_ledger_negative, odd))
+        if ledger and any(
+            c.lstrip()[:1] in "-−" for c, x in zip(cells, values, strict=True) if x == x
+        ):
+            cause = "may be negative, but other cells have a leading minus"
+            causes |= {row: cause for row, cell in enumerate(cells) if cell in ledger}
+        return causes

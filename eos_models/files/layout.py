@@ -1,93 +1,142 @@
-"""Finds the header row of a file, and the delimiter or sheet that goes with it."""
+"""Settles the layout of a file: its delimiter or sheet, its headings and its first row of data."""
 
+import re
+from collections.abc import Sequence
 from contextlib import closing
-from itertools import islice
 from typing import NamedTuple
 
-from .headers import recognise, suits
-from .numbers import is_number
-from .options import HEAD_ROWS, MAX_COLUMNS, FileError, ReadOptions
-from .sources import Row, Source, check_width
-
-_LAST_HEADER_ROW = 200
+from .cells import Kind, Row, is_blank, is_reading, kind_of
+from .formats.source import Source, check_width, head
+from .header_search import HeaderSearch
+from .headers import recognise
+from .headings import Heading, headings, is_statistic_row, is_unit_row
+from .options import MAX_TITLE_ROWS, SAMPLE_ROWS, FileError, Question, ReadOptions
 
 
 class Layout(NamedTuple):
     source: Source
-    header: Row
+    headings: list[Heading]
+    has_header: bool
+    row_names: bool
     title_rows: int
     first_data_row: int
     sample: list[Row]
     """The first rows of data, as wide as the header."""
-    score: tuple[int, ...]
+    questions: list[Question]
 
 
-def is_blank(row: Row) -> bool:
-    return not "".join(row).strip(" \t\u00a0\0\x1a")
+def find_layout(sources: Sequence[Source], options: ReadOptions) -> Layout:
+    best: HeaderSearch | None = None
+    sheets, faults = [], []
+    for source in sources:
+        one = HeaderSearch(source, options)
+        if source.kind == "xlsx" and one.is_clear():
+            sheets.append(source.name)
+        faults += [one.fault] if one.fault else []
+        best = one if best is None or one.rank() > best.rank() else best
+    assert best is not None
+    if not best.is_clear():
+        _name_the_cause(best, faults)
+    layout = _layout(best, options)
+    if sheets[1:]:
+        listed = " and ".join(f"sheet {title!r}" for title in sheets)
+        advice = (("--sheet", best.source.name),)
+        layout.questions.insert(0, Question(f"It has measurements on {listed}.", advice))
+    return layout
 
 
-def find_layout(sources: list[Source], options: ReadOptions) -> Layout:
-    layouts = sorted(filter(None, (_layout(s, options) for s in sources)), key=lambda x: x.score)
-    if not layouts:
-        raise FileError("It has no header row: it is empty, or holds only numbers.")
-    sheets = [x.source.description for x in layouts if x.source.kind == "xlsx" and x.score[0] > 1]
-    if len(sheets) > 1:
-        raise FileError(f"It has measurements on {' and '.join(sheets)}. Choose with --sheet.")
-    check_width(layouts[-1].header)
-    return layouts[-1]
+def _name_the_cause(best: HeaderSearch, faults: list[FileError]) -> None:
+    """With no clear header, there may be a better message than that columns are missing."""
+    if best.fault or (faults and not best.shape):
+        raise best.fault or faults[0]
+    for row in best.rows:
+        check_width(row)
+    has_table = any(map(is_reading, best.kinds[: MAX_TITLE_ROWS + 1]))
+    has_table |= any(score.known > 1 for score in best.scores.values())
+    if not has_table and best.goes_on:
+        raise FileError(
+            f"It has no table within the limit on rows above the header: {MAX_TITLE_ROWS:,}, or "
+            "fewer if they are very long."
+        )
+    if best.header is None and not best.shape:
+        raise FileError("It has no header row and no rows of numbers.")
 
 
-def _layout(source: Source, options: ReadOptions) -> Layout | None:
-    rows, size = [], 0
-    with closing(source.rows(lenient=True)) as reader:
-        for row in islice(reader, HEAD_ROWS):
-            rows.append(row[: MAX_COLUMNS * 20])
-            if (size := size + len(row)) > 500_000:
-                break
-    named = [spec.casefold() for spec in options.columns.values()]
-    best: tuple[tuple[int, ...], int] | None = None
-    data_since_best = False
-    for number, row in enumerate(rows[:_LAST_HEADER_ROW]):
-        if len(row) > MAX_COLUMNS and best is None and not is_blank(row):
-            return Layout(source, row, number, number + 1, [], (MAX_COLUMNS,))
-        numeric = sum(map(is_number, row[:MAX_COLUMNS]))
-        if is_blank(row) or numeric >= 2 or numeric == len(row):
-            data_since_best |= numeric >= 2
-            continue
-        score = _score(row, rows[number + 1 : number + 30], named)
-        # Of two equal rows the first is a title, unless there are readings between them.
-        if best is None or score > best[0] or (score == best[0] and not data_since_best):
-            best, data_since_best = (score, number), False
-    if best is None:
-        return None
-    header, first = rows[best[1]], best[1] + 1
-    if first < len(rows) and _is_unit_row(header, rows[first]):
-        units = [unit.strip().strip("[]") for unit in rows[first]] + [""] * len(header)
-        header = [h if u in h else f"{h} [{u}]" for h, u in zip(header, units, strict=False)]
-        first += 1
-    width = len(header)
-    sample = [(row + [""] * width)[:width] for row in rows[first:] if not is_blank(row)]
-    titles = sum(not is_blank(row) for row in rows[: best[1]])
-    return Layout(source, header, titles, first, sample, best[0])
-
-
-def _score(row: Row, following: list[Row], named: list[str]) -> tuple[int, ...]:
-    def has_numbers(position: int) -> bool:
-        return any(position < len(r) and is_number(r[position]) for r in following)
-
-    def is_named(cell: str) -> bool:
-        text = cell.strip().casefold()
-        return bool(text) and any(spec.startswith(text) for spec in named)
-
-    known = [i for i, cell in enumerate(row) if recognise(cell) or is_named(cell)]
-    filled = [i for i, cell in enumerate(row) if cell.strip() and has_numbers(i)]
-    with_units = sum(bool(header and header.unit) for header in map(recognise, row))
-    return len(set(known) & set(filled)), len(known), with_units, len(filled), len(row)
-
-
-def _is_unit_row(header: Row, row: Row) -> bool:
-    pairs = [(recognise(name), cell) for name, cell in zip(header, row, strict=False)]
-    return not any(is_number(cell) and cell.strip() != "1" for cell in row) and any(
-        found and cell != "-" and suits(cell.strip(" []()"), found.quantity)
-        for found, cell in pairs
+def _layout(found: HeaderSearch, options: ReadOptions) -> Layout:
+    source, rows, at = found.source, found.rows, found.header
+    questions = []
+    if at is None:
+        first = found.first_reading()
+    else:
+        first = _below_header(found, at)[1]
+        if options.header_row is None and (lost := found.readings_above(at)):
+            text = f"Row {lost[0] + 1} looks like data, but is above the header in row {at + 1}."
+            questions.append(
+                Question(f"{text} It would be left out.", (("--header-row", str(at + 1)),))
+            )
+    unit_row = None if at is None else _below_header(found, at)[0]
+    if source.fitted:
+        source = source.fitted(at, first)
+        with closing(source.rows()) as reader:
+            rows = head(reader)
+    body = [row for row in rows[first : first + SAMPLE_ROWS] if not is_blank("".join(row))]
+    titles = [row for row in rows[: first if at is None else at] if not is_blank("".join(row))]
+    units = [] if unit_row is None else rows[unit_row]
+    if at is None:
+        width = max(map(len, body), default=0)
+        header = [f"column {number + 1}" for number in range(width)]
+    else:
+        header = rows[at]
+        if not units and titles and is_unit_row(header, titles[-1]) and len(titles[-1]) > 1:
+            units = titles[-1]
+    check_width(header)
+    row_names = options.row_names or _has_row_names(header, body)
+    if row_names:
+        header, units = ["", *header], [""] * (len(units) == len(header)) + units
+    elif row_names is None:
+        text = "Every row has one cell more than the header. If the last one lacks a name, give it"
+        questions.append(
+            Question(f"{text} one; the first may be a row name.", (("--row-names", ""),))
+        )
+    sample = [(row + [""] * len(header))[: len(header)] for row in body]
+    named = headings(header, units, titles, sample)
+    return Layout(
+        source, named, at is not None, bool(row_names), len(titles), first, sample, questions
     )
+
+
+def _below_header(found: HeaderSearch, header: int) -> tuple[int | None, int]:
+    """The row of units if there is one, and the first row of data."""
+    units, first = None, header + 1
+    # With commas, a row of dashes is a row of missing values.
+    ruled = found.source.kind == "spaced" or found.source.name == "|"
+    for number, row in enumerate(found.rows[first : first + 8], first):
+        text = "".join(row)
+        if units is None and is_unit_row(found.rows[header], row):
+            units, first = number, number + 1
+        elif is_statistic_row(row) or (ruled and re.fullmatch(r"[-=_:+ ]{5,}", text)):
+            first = number + 1
+        elif not is_blank(text):
+            break
+    return units, first
+
+
+def _has_row_names(header: Row, body: list[Row]) -> bool | None:
+    """R writes them with no cell in the header. None if the extra cell could be at either end."""
+    if not body or any(len(row) != len(header) + 1 for row in body):
+        return False
+    if all(is_blank(row[-1]) for row in body):
+        return False
+    names = [row[0].strip() for row in body]
+    known = [i for i, name in enumerate(header) if recognise(name)]
+
+    def fits(shift: int) -> bool:
+        return all(any(kind_of(row[i + shift]) is Kind.NUMBER for row in body) for i in known)
+
+    if not fits(1) or len(set(names)) < len(names):
+        return False
+    counted = any(names == [str(n + start) for n in range(len(names))] for start in (0, 1))
+    own_counter = re.fullmatch(
+        r"(?i)\W*(id|no|nr|n|index|rec\w*|row|sample|scan|t|time|)\W*", header[0]
+    )
+    return True if not fits(0) or (counted and not own_counter) else None

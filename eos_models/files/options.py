@@ -1,16 +1,57 @@
 """What a caller can say about a file, the limits on one, and the error for a bad one."""
 
-from collections.abc import Mapping, Sequence
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple, TypedDict
 
-MAX_LINE = 100_000  # characters
+MAX_LINE = 100_000  # characters, also of a row that runs over several lines
+MAX_LINES_IN_ROW = 1_000
 MAX_COLUMNS = 1_000
+MAX_TITLE_ROWS = 1_000
 MAX_UNPACKED = 200_000_000  # bytes in an xlsx file
-HEAD_ROWS = 1_000  # The header, the delimiter and the decimal mark are found in these.
+MAX_SHEETS = 100
+MAX_SHEET_ROWS = 1_048_576  # Excel's own limit
+MAX_SHEET_CELLS = 50_000_000  # with the empty ones to the left of another
+SAMPLE_ROWS = 1_000  # The decimal mark and the missing-value codes are found in these.
+
+Option = tuple[str, str]
+"""A flag of the command and its value, which is empty for a switch."""
 
 
 class FileError(ValueError):
-    """A file cannot be read, or is ambiguous. The message names the option that settles it."""
+    """A file cannot be read, or is ambiguous. The message names the options that settle it."""
+
+    def __init__(self, cause: str, advice: Iterable[Option] = ()) -> None:
+        self.cause, self.advice = cause, tuple(advice)
+        added = f"\nIf that is right, add: {as_typed(self.advice)}" if self.advice else ""
+        super().__init__(cause + added)
+
+
+class Question(NamedTuple):
+    """Something that the file leaves open, and the likeliest answer."""
+
+    text: str
+    advice: tuple[Option, ...] = ()
+
+
+def refuse_if_open(questions: Sequence[Question]) -> None:
+    if questions:
+        lead = f"{len(questions)} things are not clear.\n- " * (len(questions) > 1)
+        advice = dict.fromkeys(option for question in questions for option in question.advice)
+        raise FileError(lead + "\n- ".join(question.text for question in questions), advice)
+
+
+def as_typed(options: Iterable[Option]) -> str:
+    """With double quotes, which every shell takes."""
+
+    def quoted(word: str) -> str:
+        if re.fullmatch(r"[\w./+-]+", word):
+            return word
+        return '"' + (word if os.name == "nt" else re.sub(r'([\\"$`])', r"\\\1", word)) + '"'
+
+    return " ".join(quoted(word) for option in options for word in option if word)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +66,8 @@ class ReadOptions:
     """One pressure for every row, Pa."""
     ambient: float | None = None
     """The pressure to add to a gauge pressure, Pa."""
+    altitude: float | None = None
+    """In m. Its standard pressure is `ambient` if the file has a gauge pressure, and else `p`."""
     below_freezing: str | None = None
     """ "ice" or "liquid". The default is liquid for EPW and ice for the rest."""
     missing: Sequence[str] = ()
@@ -32,3 +75,24 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    header_row: int | None = None
+    """Counted from 1, with blank rows; 0 if there is no header."""
+    row_names: bool = False
+    """Each row starts with a name that has no cell in the header."""
+
+
+class ReadKeywords(TypedDict, total=False):
+    """`ReadOptions` as keyword arguments."""
+
+    columns: Mapping[str, str]
+    inputs: Sequence[str] | None
+    p: float | None
+    ambient: float | None
+    altitude: float | None
+    below_freezing: str | None
+    missing: Sequence[str]
+    decimal: str | None
+    encoding: str | None
+    sheet: str | None
+    header_row: int | None
+    row_names: bool

@@ -25,7 +25,8 @@ _TEMPERATURES = _table(
 )
 _FRACTIONS = _table(
     dimensionless="1 - fraction frac 0-1 0..1 dimensionless",
-    percent="% percent pct perc pc %rh rh% %rf %hr %r.h. %r.f.",
+    percent="% percent percents percentage procenten prozent pct perc pc %rh rh% %rf %hr %r.h. "
+    "%r.f. %r.h %ur",
 )
 _MOLE_RATIOS = _table(
     dimensionless="mol/mol", permille="mmol/mol", ppm="ppm ppmv umol/mol", ppb="ppb ppbv nmol/mol"
@@ -128,13 +129,13 @@ def pint_spelling(text: str, name: str) -> str | None:
         if column := _COLUMN.fullmatch(text):
             length = "mm" if column[1].lower() == "mm" else "in"
             return length + ("Hg" if column[2].lower() in ("hg", "mercury") else "H2O")
-        text = re.sub(r"(?i)^kgf", "kp", text)
+        text = re.sub(r"(?i)^kgf", "kp", re.sub(r"(?i)^([hk])[ _](?=pa$)", r"\1", text))
     text = _BASIS.sub("", re.sub(r"(?i)\bgrains?\b", "gr", text))
     if "/" in si and not re.search(r"/|-\d", text):
         text = text.replace("_", "/", 1)  # As in the header rho_kg_m3.
     compact = re.sub(r"[\s_]", "", text).lower()
     if si == "K":
-        return _TEMPERATURES.get(re.sub(r"^(°|\*|degrees?|deg\.?|grad)", "", compact))
+        return _TEMPERATURES.get(re.sub(r"^(°|\*|degrees?|deg\.?|graden|grad)", "", compact))
     if si == "1" or name in _RATIOS:
         compact = re.sub("|".join(_SHORT), lambda word: _SHORT[word[0]], compact)
         compact = re.sub(r"[.*·]?(kg|lb|mol|g)(\^|\*\*)?-1$", r"/\1", compact)

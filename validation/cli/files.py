@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -14,23 +15,25 @@ from . import options as opt
 from .console import note, paragraph, print_table
 
 if TYPE_CHECKING:
-    from eos_models.files import Table
+    import pandas as pd
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV, xlsx or EPW.")]
+    from eos_models.files import Table
+    from eos_models.files.options import Option
+
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", help="CSV, TSV, text in columns, xlsx or EPW.")
+]
 Columns = Annotated[
     list[str] | None,
     opt.text(
         "--column",
         metavar="NAME=HEADER[:UNIT]",
-        help="Such as 'T=Probe 2:degC' or RH=3. May be repeated.",
+        help='Such as "T=Probe 2:degC" or RH=3. May be repeated.',
     ),
 ]
 Inputs = Annotated[
     list[str] | None,
     opt.text("--inputs", metavar="A,B", help="The two that fix the state, such as T,T_dp."),
-]
-Ambient = Annotated[
-    str | None, opt.text("--ambient", metavar="VALUE", help="To add to a gauge pressure.")
 ]
 Missing = Annotated[
     list[str] | None, opt.text("--missing", metavar="CODE", help="A further missing-value code.")
@@ -40,34 +43,68 @@ Decimal = Annotated[
 ]
 Encoding = Annotated[str | None, opt.text("--encoding", metavar="NAME", help="Such as cp1250.")]
 Sheet = Annotated[str | None, opt.text("--sheet", metavar="NAME", help="The sheet of a workbook.")]
+HeaderRow = Annotated[
+    int | None, opt.text("--header-row", metavar="N", help="The header's row, or 0 for none.")
+]
+RowNames = Annotated[
+    bool, typer.Option("--row-names", help="Rows start with a name that the header lacks.")
+]
 Out = Annotated[
     Path | None, typer.Option("--out", "-o", metavar="FILE.csv", help="Write CSV here.")
 ]
+_PASSED_ON = ("below_freezing", "decimal", "encoding", "sheet", "header_row", "row_names")
 
 
-def _open(given: dict[str, Any], measurements: bool) -> Table:
+def _open(context: typer.Context, measurements: bool) -> Table:
     """From the parameters that `calc` and `compare` share."""
-    from eos_models.files import open_table
+    from eos_models.files import FileError, open_table
     from eos_models.units import parse
 
+    given = context.params
     file, out = Path(given["file"]), given["out"] and Path(given["out"])
     opt.refuse_to_overwrite(out, file)
     if out and out.suffix.lower() in (".xlsx", ".xls", ".epw"):
         raise ValueError(f"The output is CSV, so it should not be called {out.name}.")
     opt.load_plugins([Path(path) for path in given["plugin"] or ()])
-    table = open_table(
-        file,
-        measurements=measurements,
-        columns=opt.pairs(given["column"], "--column 'T=Probe 2:degC'"),
-        inputs=opt.items(given["inputs"] or None),
-        p=opt.pressure(given["p"], given["altitude"]),
-        ambient=given["ambient"] and parse(given["ambient"], "p"),
-        missing=given["missing"] or (),
-        **{name: given[name] for name in ("below_freezing", "decimal", "encoding", "sheet")},
-    )
+    # With --p these two are spent on it. Otherwise the file decides what they are for.
+    p, altitude, ambient = given["p"], given["altitude"], given["ambient"]
+    try:
+        table = open_table(
+            file,
+            measurements=measurements,
+            columns=opt.pairs(given["column"], '--column "T=Probe 2:degC"'),
+            inputs=opt.items(given["inputs"] or None),
+            p=None if p is None else opt.pressure(p, altitude, ambient),
+            ambient=None if p or ambient is None else parse(ambient, "p"),
+            altitude=None if p or altitude is None else parse(altitude, "altitude"),
+            missing=given["missing"] or (),
+            **{name: given[name] for name in _PASSED_ON},
+        )
+    except FileError as error:
+        if not error.advice:
+            raise
+        command = _whole_command(context, error.advice)
+        raise FileError(f"{error.cause}\nIf that is right, run:\n  {command}") from None
     for line in table.notes:
         note(line)
     return table
+
+
+def _whole_command(context: typer.Context, advice: tuple[Option, ...]) -> str:
+    """What was typed, with the advice in the place of any option that it revises."""
+    from eos_models.files.options import as_typed
+
+    typed = []
+    for parameter in context.command.params:
+        value, flag = context.params.get(parameter.name or ""), parameter.opts[0]
+        if flag.startswith("-") and value is not None and value != parameter.default:
+            values = value if isinstance(value, (list, tuple)) else [value]
+            typed += [(flag, "" if one is True else str(one)) for one in values]
+    revised = {
+        (flag, value.partition("=")[0].strip()): (flag, value) for flag, value in (*typed, *advice)
+    }
+    start = context.info_name or "", str(context.params["file"])
+    return f"eos-models {as_typed([start, *revised.values()])}"
 
 
 def _is_standard_output(path: Path) -> bool:
@@ -89,13 +126,15 @@ def calc(
     column: Columns = None,
     inputs: Inputs = None,
     below_freezing: opt.Freezing = None,
-    ambient: Ambient = None,
+    ambient: opt.Ambient = None,
     missing: Missing = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
     sheet: Sheet = None,
     jobs: opt.Jobs = 1,
     plugin: opt.Plugins = None,
+    header_row: HeaderRow = None,
+    row_names: RowNames = False,
 ) -> None:
     """Your table with properties added, as CSV on standard output."""
     from eos_models.files import add_properties
@@ -104,7 +143,9 @@ def calc(
 
     if _is_standard_output(file):
         raise ValueError(f"The output is redirected into {file}, which is the input.")
-    system, table = opt.unit_system(units), _open(context.params, measurements=False)
+    system, table = opt.unit_system(units), _open(context, measurements=False)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(newline="")  # Or Windows would turn a cell's CR LF into CR CR LF.
     output = replacing(out) if out else nullcontext(sys.stdout)
     with opt.workers(jobs) as executor, output as stream:
         counts = add_properties(table, stream, model, opt.items(properties), system, executor)
@@ -130,13 +171,15 @@ def compare(
     column: Columns = None,
     inputs: Inputs = None,
     below_freezing: opt.Freezing = None,
-    ambient: Ambient = None,
+    ambient: opt.Ambient = None,
     missing: Missing = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
     sheet: Sheet = None,
     jobs: opt.Jobs = 1,
     plugin: opt.Plugins = None,
+    header_row: HeaderRow = None,
+    row_names: RowNames = False,
 ) -> None:
     """Every model against your measurements. --out gets each error, in SI."""
     from eos_models.files.writing import replacing
@@ -144,12 +187,12 @@ def compare(
     from ..comparison import errors, summary
     from ..text import as_csv
 
-    system, table = opt.unit_system(units), _open(context.params, measurements=True)
+    system, table = opt.unit_system(units), _open(context, measurements=True)
     frame = table.to_frame()
     if not set(frame) - {*table.inputs, "problem"}:
         raise ValueError(
             f"{file} has only the inputs {', '.join(table.inputs)}, and nothing to compare "
-            "with. Name such a column, as in --column rho=HEADER:kg/m3."
+            'with. Name such a column, as in --column "rho=HEADER:kg/m3".'
         )
     with opt.workers(jobs) as executor:
         result = errors.compare(
@@ -172,12 +215,13 @@ def compare(
     _print_ranking(statistics, system)
 
 
-def _print_ranking(statistics: Any, system: str) -> None:
+def _print_ranking(statistics: pd.DataFrame, system: str) -> None:
     from eos_models.units import from_si, unit_in
 
     from ..text import short, title_of
 
-    for name, rows in statistics.groupby("property", sort=False):
+    for key, rows in statistics.groupby("property", sort=False):
+        name = str(key)
         unit, rows = unit_in(name, system), rows.sort_values("rms")
         table = rows[["model", "n_compared", "n_failed", "n_out_of_range"]].copy()
         for column in ("bias", "rms", "max_abs"):

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from .options import MAX_LINE, FileError
+from ..options import MAX_LINE, FileError
 
 _BLOCK = 1 << 18
 _MARKS = (
@@ -35,17 +35,16 @@ _CODE_PAGES = [
 ]
 
 
-def inspect_text(path: Path, encoding: str | None) -> tuple[str, int]:
-    """The encoding, and the length of the longest line."""
+def checked_encoding(path: Path, encoding: str | None) -> str:
     chosen = encoding or _unicode_form(path)
     try:
         try:
-            return chosen, _longest_line(path, chosen)
+            return _checked(path, chosen)
         except UnicodeDecodeError:
             if encoding or chosen != "utf-8":
                 raise
         chosen = _code_page(path)
-        return chosen, _longest_line(path, chosen)
+        return _checked(path, chosen)
     except UnicodeError as error:
         raise FileError(f"It is not {chosen} text ({error}). Name it with --encoding.") from None
     except LookupError:
@@ -68,7 +67,7 @@ def _unicode_form(path: Path) -> str:
 
 
 def _code_page(path: Path) -> str:
-    sample = b""
+    sample = b"\n"
     with path.open("rb") as file:
         while len(sample) < 20_000 and (block := file.read(_BLOCK)):
             block += file.readline(MAX_LINE)
@@ -76,7 +75,7 @@ def _code_page(path: Path) -> str:
     if re.search(rb"\xc2[\xb0\xb2\xb3\xb5]|[a-z]\xc3[\xa0-\xbf][a-z]", sample):
         raise FileError("It is UTF-8 with some bytes that are not. Mend them, or give --encoding.")
     for degrees, encoding in _DEGREE_SIGNS:
-        if re.search(rb"[ _(\[]" + degrees, sample, re.IGNORECASE):
+        if re.search(rb'[\s_(\[,;|"/]' + degrees, sample, re.IGNORECASE):
             return encoding
     # Detection is unreliable on a few symbols and accents, so it is kept for other scripts.
     if not re.search(
@@ -89,14 +88,14 @@ def _code_page(path: Path) -> str:
     return best.encoding if best else "cp1252"
 
 
-def _longest_line(path: Path, encoding: str) -> int:
-    longest, unfinished = 0, ""
+def _checked(path: Path, encoding: str) -> str:
+    unfinished = ""
     with path.open(encoding=encoding) as file:
         while block := file.read(_BLOCK):
             if "\0" in block.rstrip("\0"):
                 raise FileError("It holds binary data, not text.")
             lines = (unfinished + block).split("\n")
-            longest, unfinished = max(longest, max(map(len, lines))), lines[-1]
-            if longest > MAX_LINE:
+            unfinished = lines[-1]
+            if max(map(len, lines)) > MAX_LINE:
                 raise FileError(f"A line is longer than the limit of {MAX_LINE:,} characters.")
-    return longest
+    return encoding

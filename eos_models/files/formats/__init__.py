@@ -1,0 +1,26 @@
+"""Each kind of file as rows of text."""
+
+from pathlib import Path
+
+from ..options import FileError, ReadOptions
+from .delimited import delimited_sources
+from .encoding import checked_encoding
+from .epw import epw_source
+from .source import Source
+from .spaced import spaced_source
+from .workbook import sheet_sources
+
+
+def sources(path: Path, options: ReadOptions) -> list[Source]:
+    """Every way in which the file might be read."""
+    if not path.is_file():
+        raise FileError("It is not a regular file." if path.exists() else "There is no such file.")
+    with path.open("rb") as file:
+        if file.read(4) == b"PK\x03\x04":
+            return sheet_sources(path, options.sheet)
+    if options.sheet:
+        raise FileError("--sheet is for xlsx files, and this is text.")
+    encoding = checked_encoding(path, options.encoding)
+    if weather := epw_source(path, encoding):
+        return [weather]
+    return [*delimited_sources(path, encoding), spaced_source(path, encoding)]
