@@ -1,15 +1,25 @@
-"""The lines of a chart, as states of the model. Nothing here draws."""
+"""The extent and the lines of a chart, as states of the model. Nothing here draws."""
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike, NDArray
 
 from ..boundary.kinds import BelowFreezing
-from ..errors import quietly
+from ..boundary.numbers import as_floats
+from ..constants import ATMOSPHERE, CELSIUS_ZERO
+from ..errors import InputError, quietly
 from ..interface.base import HumidAirModel
 from ..states.state import State
 from ..units import from_si, to_si, unit_in
+
+Floats = NDArray[np.float64]
+
+_USUAL_T = CELSIUS_ZERO - 10.0, CELSIUS_ZERO + 50.0
+_ZERO_FAHRENHEIT = CELSIUS_ZERO - 32.0 / 1.8
+_MARGIN = 0.08  # Of an axis, beyond a state for which it was widened.
 
 
 class Window(NamedTuple):
@@ -20,13 +30,62 @@ class Window(NamedTuple):
     W_max: float
     below_freezing: BelowFreezing
 
-    def state(self, model: HumidAirModel, **inputs: Any) -> State:
+    def state(self, model: HumidAirModel, **inputs: ArrayLike) -> State:
         with quietly():
-            return model.state(p=self.p, errors="nan", below_freezing=self.below_freezing, **inputs)
+            return model.state(
+                p=self.p,
+                errors="nan",
+                below_freezing=self.below_freezing,
+                supersaturated="refuse",
+                **inputs,
+            )
 
 
-def levels(model: HumidAirModel, window: Window, name: str, units: str) -> Any:
-    """Round values of a quantity that cross the window, in SI."""
+def window_for(
+    model: HumidAirModel,
+    p: float,
+    T: tuple[float, float] | None,
+    W_max: float | None,
+    below_freezing: str,
+    states: Sequence[State],
+) -> Window:
+    """A limit that is not given is the usual one, or as much wider as the states need."""
+    ends, p = as_floats("T", _USUAL_T if T is None else T), as_floats("p", p)
+    if np.shape(ends) != (2,) or not ends[0] < ends[1] or np.ndim(p) or p != p:
+        raise InputError("A chart takes one pressure and T=(lowest, highest), in Pa and K.")
+    low, high = ends
+    window = Window(p, (low, high), 0.0, below_freezing)
+    if T is None:
+        coldest, hottest = _extent("T", states, low, high)
+        margin = _MARGIN * (hottest - coldest)
+        # The margin alone must not take the chart out of the model's range.
+        low = max(coldest - margin, min(coldest, model.T_range[0])) if coldest < low else low
+        high = min(hottest + margin, max(hottest, model.T_range[1])) if hottest > high else high
+    # Refuses or warns, once for the chart.
+    model.state(T=[low, high], p=p, W=0.0, below_freezing=below_freezing)
+    if W_max is None:
+        warm = window.state(model, T=0.3 * ends[0] + 0.7 * ends[1], W=0.0)
+        W_max = float(f"{np.fmin(warm.W_sat, 0.5):.1e}")
+        if (wettest := _extent("W", states, 0.0, W_max)[1]) > W_max:
+            W_max = wettest * (1.0 + _MARGIN)
+    if not 0.0 < (W_max := as_floats("W_max", W_max, "kg/kg")) < np.inf:
+        raise InputError(f"W_max must be positive, not {W_max}.")
+    return window._replace(T=(low, high), W_max=W_max)
+
+
+def _extent(name: str, states: Sequence[State], low: float, high: float) -> tuple[float, float]:
+    values = np.concatenate([[low, high], *(np.ravel(state[name]) for state in states)])
+    return values[np.isfinite(values)].min(), values[np.isfinite(values)].max()
+
+
+def ip_enthalpy_zero(model: HumidAirModel) -> float:
+    """The h from which printed I-P charts count: that of dry air at 0 F and 1 atm."""
+    with quietly():
+        return float(model.state(T=_ZERO_FAHRENHEIT, p=ATMOSPHERE, W=0.0).h)
+
+
+def levels(model: HumidAirModel, window: Window, name: str, units: str, zero: float) -> Floats:
+    """Values of a quantity that cross the window, in SI, and are round counted from `zero`."""
     if name == "RH":
         wettest = np.nan_to_num(window.state(model, T=window.T[1], W=window.W_max).RH, nan=1.0)
         hot = [0.01, 0.02, 0.05] if wettest < 0.1 else []
@@ -34,13 +93,14 @@ def levels(model: HumidAirModel, window: Window, name: str, units: str) -> Any:
     W = np.fmin(window.state(model, T=window.T[1], W=0.0).W_sat, window.W_max)
     corners = window.state(model, T=np.array(window.T), W=np.array([0.0, W]))[name]
     unit = unit_in(name, units)
-    low, high = from_si(corners, unit, name)
+    low, high = from_si(corners - zero, unit, name)
     if not low < high:
         return np.array([])
     ticks = np.array(
         MaxNLocator(11 if name == "v" else 15, steps=[1, 2, 5, 10]).tick_values(low, high)
     )
-    return to_si(ticks[(ticks >= low - 1e-9) & (ticks <= high + 1e-9)], unit, name)
+    crossing = ticks[(ticks >= low - 1e-9) & (ticks <= high + 1e-9)]
+    return np.asarray(zero + to_si(crossing, unit, name))
 
 
 def line(model: HumidAirModel, window: Window, name: str, level: float) -> State:

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import numpy as np
+import psychrolib
 import pytest
 from CoolProp.CoolProp import HAPropsSI
 from matplotlib.figure import Figure
@@ -60,3 +61,52 @@ def test_the_command(cli, name, start):
     states = "--state", "T=86F,RH=50%,label=$in", "--state", "T=20C,W=8g/kg", "--path"
     assert cli("chart", "--altitude", "1500m", "--units", "ip", *states, "--out", name).code == 0
     assert Path(name).read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize("draw", [psychrometric_chart, mollier_diagram])
+def test_the_axes_widen_for_states_and_paths(draw, recwarn):
+    coil = processes.cool(AIR.state(T=353.15, p=101325.0, W=0.08), T=290.0)
+    others = AIR.state(T=[243.15, 275.0], p=101325.0, W=[1e-4, 0.04], supersaturated="fog")
+    ax = draw(AIR, states=iter([others]), processes=iter([coil]), ax=axes())
+    points = np.concatenate([line.get_xydata() for line in ax.lines if line.get_marker() == "o"])
+    assert ax.viewLim.count_contains(points) == len(points) == 4
+    assert not recwarn.list
+
+
+def test_limits_that_are_given_stay_and_cut_the_arrow():
+    coil = processes.cool(AIR.state(T=333.15, p=101325.0, W=0.01), T=295.0)
+    with pytest.warns(UserWarning, match="off the chart"):
+        ax = psychrometric_chart(AIR, T=(273.15, 313.15), W_max=0.02, processes=coil, ax=axes())
+    assert [*ax.get_xlim(), *ax.get_ylim()] == pytest.approx([0.0, 40.0, 0.0, 20.0])
+    (arrow,) = filter(None, (getattr(text, "arrow_patch", None) for text in ax.texts))
+    assert arrow.get_clip_box().bounds == ax.bbox.bounds
+
+
+def test_the_legend_does_not_hide_a_state():
+    fog = AIR.state(T=268.0, p=101325.0, W=0.035, supersaturated="fog")
+    ax = psychrometric_chart(AIR, states=fog, ax=axes())
+    assert not ax.get_legend().get_window_extent().overlaps(ax.bbox)
+
+
+def test_the_inch_pound_title_and_datum():
+    psychrolib.SetUnitSystem(psychrolib.IP)
+    ax = psychrometric_chart(AIR, units="ip", ip_datum=True, ax=axes())
+    assert "14.696 psia" in ax.get_title()
+    labels = [text for text in ax.texts if text.get_color() == "0.4"]
+    assert len(labels) > 5
+    for label in labels:
+        t, grains = label.get_position()
+        # The handbook's perfect gases are within 0.1 Btu/lb of real air here.
+        assert float(label.get_text()) == pytest.approx(
+            psychrolib.GetMoistAirEnthalpy(t, grains / 7000), abs=0.1
+        )
+    with pytest.raises(StateError, match="I-P units"):
+        psychrometric_chart(AIR, ip_datum=True, ax=axes())
+
+
+def test_the_command_widens_and_takes_a_gauge_pressure_and_the_datum(cli):
+    options = "--p 30psig --ambient 14.5psi --units ip --ip-datum --state h=2Btu/lb,W=0 -o c.svg"
+    assert cli("chart", *options.split()) == (0, "", "Wrote c.svg.\n")
+    picture = Path("c.svg").read_text()
+    assert "44.5 psia" in picture
+    assert "dry air at 0 °F" in picture

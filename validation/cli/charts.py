@@ -1,9 +1,16 @@
 """`chart`."""
 
+import io
+from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
+
+from eos_models.constants import ATMOSPHERE
+from eos_models.errors import require_choice
+from eos_models.quantities import property_names
+from eos_models.registry.lookup import resolve_model
 
 from . import options as opt
 from .console import note
@@ -18,15 +25,24 @@ def chart(
     out: Annotated[
         Path, typer.Option("--out", "-o", metavar="FILE", help="PNG, SVG or PDF.")
     ] = Path("chart.png"),
+    picture_format: Annotated[
+        str | None, opt.text("--format", metavar="NAME", help="By default, the file's suffix.")
+    ] = None,
     model: opt.OneModel = "rp1485",
     overlay: Annotated[
         str | None, opt.text(metavar="NAME", help="A second model to draw over it.")
     ] = None,
     p: opt.Pressure = None,
     altitude: opt.Altitude = None,
+    ambient: opt.Ambient = None,
     temperatures: Annotated[
-        str, opt.text("--T", metavar="LOW..HIGH", help="Dry bulb.")
-    ] = "-10C..50C",
+        str | None,
+        opt.text(
+            "--T",
+            metavar="LOW..HIGH",
+            help="Dry bulb. By default -10C..50C, or wider for the states.",
+        ),
+    ] = None,
     wettest: Annotated[
         str | None, opt.text("--W-max", metavar="VALUE", help="Such as 30g/kg.")
     ] = None,
@@ -38,54 +54,56 @@ def chart(
         bool, typer.Option("--path", help="Join the states with arrows, in order.")
     ] = False,
     units: Annotated[str, opt.text(metavar="SYSTEM", help="engineering or ip.")] = "engineering",
-    below_freezing: opt.Freezing = "ice",
+    ip_datum: Annotated[
+        bool, typer.Option("--ip-datum", help="Count h from dry air at 0 F, in --state too.")
+    ] = False,
+    below_freezing: opt.Phase = "ice",
     plugin: opt.Plugins = None,
 ) -> None:
     """A psychrometric chart or a Mollier diagram. The default pressure is 1 atm."""
-    import io
-    from itertools import pairwise
-
     from matplotlib.figure import Figure
 
     from eos_models import charts
     from eos_models.charts.drawing import FIGURE_SIZES
-    from eos_models.constants import ATMOSPHERE
-    from eos_models.errors import require_choice
+    from eos_models.charts.lines import ip_enthalpy_zero
+    from eos_models.files.writing import replacing
     from eos_models.processes import Process
-    from eos_models.quantities import property_names
-    from eos_models.registry.lookup import resolve_model
     from eos_models.units import parse
 
     kind = {"ashrae": "psychrometric"}.get(kind.lower(), kind.lower())
     require_choice("kind of chart", kind, FIGURE_SIZES)
-    require_choice("picture format", out.suffix.lower().lstrip("."), _FORMATS)
+    picture_format = (picture_format or out.suffix[1:]).lower()
+    require_choice("picture format", picture_format, _FORMATS)
     opt.load_plugins(plugin)
-    air, total = resolve_model(model), opt.pressure(p, altitude)
-    shared: dict[str, Any] = {
-        "p": ATMOSPHERE if total is None else total,
-        "below_freezing": below_freezing,
-    }
+    air, total = resolve_model(model), opt.pressure(p, altitude, ambient)
+    total = ATMOSPHERE if total is None else total
     marked = {}
     for number, text in enumerate(state or (), 1):
         typed = opt.pairs(text.split(","), "--state T=25C,RH=50%")
         label = typed.pop("label", str(number))
-        inputs: dict[str, Any] = {name: parse(typed[name], name) for name in property_names(typed)}
-        marked[label + " " * number] = air.state(**(shared | inputs))
+        inputs = {"p": total} | {name: parse(typed[name], name) for name in property_names(typed)}
+        if ip_datum and "h" in inputs:
+            inputs["h"] += ip_enthalpy_zero(air)
+        marked[label + " " * number] = air.state(
+            errors="raise", below_freezing=below_freezing, supersaturated="refuse", **inputs
+        )
     draw = charts.mollier_diagram if kind == "mollier" else charts.psychrometric_chart
     figure = Figure(FIGURE_SIZES[kind], layout="constrained")
     draw(
         air,
-        T=opt.value_range("T", temperatures),
-        W_max=wettest and parse(wettest, "W"),
+        total,
+        T=None if temperatures is None else opt.value_range("T", temperatures),
+        W_max=None if wettest is None else parse(wettest, "W"),
         states=marked,
         processes=[Process((a,), b, 1.0) for a, b in pairwise(marked.values())] if path else [],
         overlay=overlay,
         units="ip" if opt.unit_system(units) == "ip" else "engineering",
         ax=figure.add_subplot(),
-        **shared,
+        ip_datum=ip_datum,
+        below_freezing=below_freezing,
     )
     picture = io.BytesIO()
-    figure.savefig(picture, format=out.suffix.lower()[1:], dpi=130)
-    out.parent.mkdir(parents=True, exist_ok=True)
-    out.write_bytes(picture.getvalue())
+    figure.savefig(picture, format=picture_format, dpi=130)
+    with replacing(out) as file:
+        file.buffer.write(picture.getvalue())
     note(f"Wrote {out}.")
