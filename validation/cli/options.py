@@ -17,6 +17,7 @@ from typing import Annotated
 import typer
 
 from eos_models import ModelError, PluginWarning, load_plugin
+from eos_models.errors import require_choice
 
 from .console import note
 
@@ -28,6 +29,7 @@ Plugins = Annotated[
 ]
 Jobs = Annotated[int, typer.Option("--jobs", "-j", min=1, max=256, help="Worker processes.")]
 _MOST_ON_WINDOWS = 61
+_THINNEST_AMBIENT = 2e4  # Pa; the air at 12 km.
 FEW_CORES = min(
     4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 )
@@ -67,10 +69,12 @@ Units = Annotated[
         help="Of the output: si, engineering (degC, kPa, kJ, g/kg) or ip.",
     ),
 ]
-Freezing = Annotated[
-    str | None,
-    text("--below-freezing", metavar="PHASE", help="Saturation below 0.01 C: over ice or liquid."),
-]
+_PHASE = text(
+    "--below-freezing", metavar="PHASE", help="Saturation below 0.01 C: over ice or liquid."
+)
+Phase = Annotated[str, _PHASE]
+Freezing = Annotated[str | None, _PHASE]
+"""Where a file may set the default."""
 
 
 def load_plugins(paths: list[Path] | None) -> list[str]:
@@ -109,15 +113,15 @@ def pairs(values: list[str] | None, example: str) -> dict[str, str]:
     return found
 
 
-def unit_system(name: str) -> str:
-    from eos_models.errors import require_choice
+def unit_system(name: str, *others: str) -> str:
+    """`others` are further choices of the command's own, for the error message."""
     from eos_models.units import SYSTEMS
 
     key = re.sub(r"[-_ ]", "", name.lower())
     system = {"eng": "engineering", "engsi": "engineering", "engineeringsi": "engineering"}.get(
         key, key
     )
-    require_choice("unit system", system, SYSTEMS)
+    require_choice("unit system", system, (*SYSTEMS, *others))
     return system
 
 
@@ -136,13 +140,29 @@ def value_range(name: str, value: str, ambient: str | None = None) -> tuple[floa
         )
     ends = low if low_unit else f"{low} {high_unit}", high
     if name == "p":
-        first, last = absolute_pressures(ends, None if ambient is None else parse(ambient, "p"))
+        first, last = absolute_pressures(ends, _ambient_pressure(ambient))
         return first, last
     return parse(ends[0], name), parse(ends[1], name)
 
 
 def region(T: str, p: str, RH: str, ambient: str | None) -> list[tuple[float, float]]:
     return [value_range("T", T), value_range("p", p, ambient), value_range("RH", RH)]
+
+
+def _ambient_pressure(typed: str | None) -> float | None:
+    from eos_models.units import parse
+    from eos_models.units.conversion import split_value
+
+    if typed is None:
+        return None
+    ambient = parse(typed, "p")
+    # A number in hPa or psi taken for Pa would hide in the sum, where nothing else can flag it.
+    if ambient <= 0.0 or (ambient < _THINNEST_AMBIENT and not split_value(typed, "p")[1]):
+        raise ValueError(
+            f"The ambient pressure must be positive, and given with its unit, as in --ambient "
+            f"1013hPa; not {typed}."
+        )
+    return ambient
 
 
 def absolute_pressures(typed: Sequence[str], ambient: float | None) -> list[float]:
@@ -177,8 +197,8 @@ def pressure(p: str | None, altitude: str | None, ambient: str | None = None) ->
     from eos_models.units.spellings import is_gauge
 
     if altitude is None:
-        outside = None if ambient is None else parse(ambient, "p")
-        return None if p is None else absolute_pressures([p], outside)[0]
+        typed = [] if p is None else [p]
+        return next(iter(absolute_pressures(typed, _ambient_pressure(ambient))), None)
     if ambient is not None:
         raise ValueError("Give --ambient or --altitude, not both.")
     outside = float(standard_pressure(parse(altitude, "altitude")))

@@ -1,13 +1,15 @@
 """`models` and `state`."""
 
-from typing import Annotated, Any
+from functools import partial
+from typing import Annotated
 
 import typer
 
 from eos_models import StateError, available_models, get_model
-from eos_models.errors import quietly
-from eos_models.quantities import property_names
+from eos_models.errors import quietly, warn
+from eos_models.quantities import likely_slips, property_names
 from eos_models.registry.lookup import resolve_model
+from eos_models.states.caveats import caveat
 
 from . import options as opt
 from .console import note, paragraph, print_table
@@ -30,7 +32,7 @@ def models(plugin: opt.Plugins = None) -> None:
                 paragraph(line, "    ")
 
 
-def _input(name: str, help: str) -> Any:
+def _input(name: str, help: str) -> object:
     spellings = dict.fromkeys((f"--{name}", f"--{name.replace('_', '-')}"))
     return opt.text(*spellings, metavar="VALUE", help=help)
 
@@ -50,12 +52,19 @@ def state(
     degree: Annotated[str | None, _input("degree_of_saturation", "W over W at saturation.")] = None,
     p: opt.Pressure = None,
     altitude: opt.Altitude = None,
+    ambient: opt.Ambient = None,
     models: Annotated[
         list[str] | None, opt.text("--models", "--model", metavar="A,B", help="By default, all.")
     ] = None,
     properties: opt.Properties = None,
-    units: opt.Units = "si",
-    below_freezing: opt.Freezing = "ice",
+    units: Annotated[
+        str,
+        opt.text(
+            metavar="SYSTEM",
+            help="Of the output: si, engineering, ip, or typed to follow the inputs.",
+        ),
+    ] = "si",
+    below_freezing: opt.Phase = "ice",
     supersaturated: Annotated[
         str, opt.text(metavar="CHOICE", help="refuse, metastable or fog.")
     ] = "refuse",
@@ -71,64 +80,73 @@ def state(
     from eos_models.units import from_si, parse, unit_in
     from eos_models.units.conversion import IP_ZERO_NOTE
 
+    from .typed_units import TypedUnits
+
     opt.load_plugins(plugin)
-    typed = {"T": dry_bulb, "RH": humidity, "W": ratio, "T_dp": dew_point, "T_wb": wet_bulb}
-    typed |= {
-        "h": h,
-        "s": s,
-        "v": v,
-        "x_w": x_w,
-        "q": q,
-        "p_w": p_w,
-        "degree_of_saturation": degree,
-    }
-    inputs: dict[str, Any] = {
-        name: parse(text, name) for name, text in typed.items() if text is not None
-    }
-    if (total := opt.pressure(p, altitude)) is None:
+    given = {"T": dry_bulb, "RH": humidity, "W": ratio, "T_dp": dew_point, "T_wb": wet_bulb}
+    given |= {"h": h, "s": s, "v": v, "x_w": x_w, "q": q, "p_w": p_w}
+    given |= {"degree_of_saturation": degree}
+    typed = {name: text for name, text in given.items() if text is not None}
+    inputs = {name: parse(text, name) for name, text in typed.items()}
+    if (total := opt.pressure(p, altitude, ambient)) is None:
         raise ValueError("The pressure is missing. Give --p 1atm, or --altitude 300m.")
-    system = opt.unit_system(units)
     shown = [
         *(name for name in _SHOWN if name not in inputs),
         *["condensate"] * (supersaturated == "fog"),
     ]
     names = property_names(opt.items(properties) or shown)
-    inputs |= {"p": total, "below_freezing": below_freezing, "supersaturated": supersaturated}
-    rows, refusals = _solve(opt.items(models) or available_models(), inputs, names)
+    as_typed = (
+        TypedUnits(typed | {"p": p, "altitude": altitude}) if units.lower() == "typed" else None
+    )
+    unit_of = (
+        as_typed.unit if as_typed else partial(unit_in, system=opt.unit_system(units, "typed"))
+    )
+    labels = opt.items(models) or available_models()
+    rows, refusals = _solve(labels, inputs | {"p": total}, names, below_freezing, supersaturated)
 
     frame, titles = pd.DataFrame(rows), {}
     for name in names:
-        unit = unit_in(name, system)
+        unit = unit_of(name)
         frame[name] = from_si(frame[name], unit, name)
         frame[name] = frame[name] if csv else frame[name].map("{:.6g}".format).replace("nan", "")
         titles[name] = name if unit == "1" else f"{name} [{unit}]"
     if csv:
         print(frame.rename(columns=titles).to_csv(index=False, lineterminator="\n"), end="")
     else:
+        unit = unit_of("p") if as_typed else "Pa"
+        pressure = f"{from_si(total, unit, 'p'):.6g} {unit}" + " absolute" * bool(as_typed)
         print_table(
-            frame.rename(columns=titles), f"At {total:.6g} Pa; h, s and v are per mass of dry air."
+            frame.rename(columns=titles), f"At {pressure}; h, s and v are per mass of dry air."
         )
     for refusal in refusals:
         note(refusal)
-    if (system == "ip" and {"h", "s", "u"} & set(names)) or "btu" in f"{h}{s}".lower():
+    if "btu" in f"{h}{s}{[unit_of(name) for name in names if name in ('h', 's', 'u')]}".lower():
         note(IP_ZERO_NOTE)
 
 
 def _solve(
-    labels: list[str], inputs: dict[str, Any], names: list[str]
-) -> tuple[list[Any], list[str]]:
+    labels: list[str],
+    inputs: dict[str, float],
+    names: list[str],
+    below_freezing: str,
+    supersaturated: str,
+) -> tuple[list[dict[str, object]], list[str]]:
     """A row for each model. It is an error only if none has the state."""
-    from eos_models.errors import warn
-    from eos_models.quantities import likely_slips
-
     rows, refusals = [], []
     for model in map(resolve_model, labels):
+        solve = partial(
+            model.state,
+            errors="raise",
+            below_freezing=below_freezing,
+            supersaturated=supersaturated,
+            **inputs,
+        )
         with quietly():
             try:
-                solved = model.state(**inputs)
+                solved = solve()
             except StateError as error:
                 refusals.append(str(error))
-                solved = model.state(errors="nan", **inputs)
+                solved = solve(errors="nan")
             values = {name: solved[name] for name in names}
         rows.append({"model": model.label, **values, "status": solved.status})
         for text in filter(None, (solved._caveat(name, values[name]) for name in names)):
