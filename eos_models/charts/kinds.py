@@ -1,6 +1,7 @@
 """The two kinds of chart, and their options."""
 
 from collections.abc import Iterable, Mapping
+from itertools import repeat
 from typing import TypedDict, Unpack
 
 from matplotlib.axes import Axes
@@ -53,11 +54,9 @@ def mollier_diagram(
 
 
 def _labelled(states: States) -> list[tuple[str, State]]:
-    if isinstance(states, State):
-        return [("", states)]
     if isinstance(states, Mapping):
         return list(states.items())
-    return [("", state) for state in states]
+    return list(zip(repeat(""), [states] if isinstance(states, State) else states))
 
 
 def _draw(

@@ -88,12 +88,13 @@ def print_table(frame: pd.DataFrame, title: str = "", text_columns: int = 1) -> 
 @contextmanager
 def stages(names: Sequence[str]) -> Iterator[Callable[[str], None]]:
     """A progress bar, shown only on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda name: None
+        return
     from rich.console import Console
     from rich.progress import BarColumn, Progress, SpinnerColumn, TimeElapsedColumn
 
     columns = SpinnerColumn(), "{task.description}", BarColumn(), TimeElapsedColumn()
-    with Progress(
-        *columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()
-    ) as bar:
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("Starting", total=len(names))
         yield lambda name: bar.update(task, description=name, completed=names.index(name))

@@ -1,0 +1,62 @@
+"""One use of every dependency. CI runs this again with the lowest version declared of each."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from CoolProp.CoolProp import HAPropsSI
+
+from eos_models import get_model
+from validation import fit_parameters, grid
+
+# rp1485 has HAPropsSI's equations, bar fits to liquid water.
+ROOM_W = pytest.approx(HAPropsSI("W", "T", 298.15, "P", 1e5, "R", 0.5), rel=1e-5)
+
+
+def test_the_command_line(cli):
+    assert "--ambient" in cli("state", "--help").out
+    assert cli("state", "--no-such-option").code == 2
+    typed = "state --T 77F --RH 50% --p 1bar --models rp1485 --properties W"
+    assert float(cli(*typed.split()).out.split()[-2]) == ROOM_W
+
+
+@pytest.mark.parametrize("name", ["in.csv", "in.xlsx"])
+def test_files(cli, name):
+    table = pd.DataFrame({"T [°C]": [25.0], "RH [%]": 50, "p [hPa]": 1000, "Ort": "Zürich"})
+    table.to_excel("in.xlsx", index=False)
+    table.to_csv("in.csv", index=False, encoding="cp1252")
+    assert (
+        pd.read_csv(io.StringIO(cli("calc", name, "--properties", "W").out))
+        .filter(regex=r"^W\b")
+        .iloc[0, 0]
+        == ROOM_W
+    )
+
+
+def test_lazy_arrays():
+    T = xr.DataArray([298.15, 300.0], dims="time").chunk(1)
+    assert float(get_model("rp1485").state(T=T, p=1e5, RH=0.5).W[0]) == ROOM_W
+
+
+def test_a_chart_and_a_report(cli):
+    assert cli("chart", "--state", "T=60C,RH=20%", "--state", "T=5C,RH=1", "--path").code == 0
+    assert Path("chart.png").read_bytes().startswith(b"\x89PNG")
+    small = "report --models ideal_gas --properties rho --T 20..30C --p 1..2bar --jobs 1"
+    assert cli(*small.split(), "--reference", "rp1485").code == 0
+    assert "ideal_gas" in Path("report/index.html").read_text(encoding="utf-8")
+
+
+def test_the_gate_and_a_selection(cli):
+    assert cli("check", "--baseline", "base.json", "--update", "--models", "ashrae").code == 0
+    run = cli(*"select --tolerance rho=1% --T 20..30C --p 1..2bar --models ideal_gas".split())
+    assert "100 kPa to 200 kPa  ideal_gas" in run.out
+
+
+def test_a_fit():
+    states = grid(T=np.linspace(280.0, 320.0, 5), p=1e5, W=0.0)
+    argon = states.assign(rho=1e5 * 0.039948 / (8.314462618 * states["T"]))
+    fit = fit_parameters("ideal_gas", "air_molar_mass", states, "rho", argon)
+    assert fit.model.air_molar_mass == pytest.approx(0.039948, rel=1e-5)
