@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from eos_models import HelmholtzModel, register
+from eos_models import HelmholtzModel, HumidAirModel, get_model, register
 from eos_models.quantities import QUANTITIES
 from eos_models.registry import store
 from eos_models.solvers.outputs import OUTPUTS
@@ -126,14 +126,32 @@ def test_no_box_of_15_percent_of_the_range_in_T_and_log_p_is_empty(baseline):
     assert (across @ up.T).min() > 0
 
 
-def test_a_range_beyond_the_critical_point_and_with_no_highest_pressure(tmp_path):
-    class Hot(faulty()):
-        T_range, p_range = (500.0, 1500.0), (0.0, np.inf)
-        ideal_gas, saturation_curve, enhancement = "iapws", "iapws", "none"
+@pytest.mark.parametrize(
+    ("T_span", "p_span"),
+    [
+        ((500.0, 1500.0), (0.0, np.inf)),
+        ((700.0, 1200.0), (1e4, 1e6)),
+        ((293.14, 293.16), (101324.0, 101326.0)),
+    ],
+)
+def test_unusual_ranges_are_filled_too(tmp_path, T_span, p_span):
+    inner = get_model("ideal_gas")
 
-    T, p = solved_states(record(tmp_path / "base.json", Hot)).T
-    assert np.diff(np.sort([*Hot().T_range, *T])).max() < 10.0
-    assert p.min() < 10.0 < 1e7 < p.max()
+    class Unusual(HumidAirModel):
+        name, T_range, p_range, transport = "virial", T_span, p_span, None
+
+        def gas(self, T, p, x_w):
+            return inner.gas(T, p, x_w)
+
+        def saturation_pressure(self, T, ice):
+            return inner.saturation_pressure(T, ice)
+
+        def condensed_water(self, T, p, ice):
+            return inner.condensed_water(T, p, ice)
+
+    T, p = solved_states(record(tmp_path / "base.json", Unusual)).T
+    assert np.diff(np.sort([*T_span, *T])).max() < 0.02 * np.ptp(T_span)
+    assert np.ptp(np.log(p)) > 0.95 * np.ptp(np.log(np.clip(p_span, 1.0, 1e8)))
 
 
 def test_no_state_lies_on_a_step(baseline, tmp_path):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import count
+from math import ceil, log10
 
 import numpy as np
 
@@ -62,15 +63,15 @@ class _Range:
         """`wetness` is RH, or a share of the highest RH that there is above the boiling point."""
         T, p = _overlap(self.T, T), _overlap(self.p, p)
         steps = np.arange(n if T[0] <= T[1] and p[0] <= p[1] else 0)
-        # A Kronecker lattice, which leaves no gaps in any one, two or three of its dimensions.
+        # A Kronecker lattice, which is even in any one, two or three of its dimensions.
         shift = (0.5 + next(self._draws) * 3.0**0.5) % 1.0
         shares = (steps + shift) / n, *((steps * a + shift) % 1.0 for a in (0.618034, 0.414214))
         # Real-gas effects grow with p, but the saturated water content with 1/p.
         pressures = np.geomspace(*p, 100)
         below = 0.6 * np.linspace(0.0, 1.0, 100) + 0.4 * (pressures - p[0]) / (p[1] - p[0] or 1.0)
         return {
-            "T": rounded(np.interp(shares[0], (0.0, 1.0), T), 5),
-            "p": rounded(np.interp(shares[1], below, pressures), 5),
+            "T": rounded(np.interp(shares[0], (0.0, 1.0), T), _digits(self.T)),
+            "p": rounded(np.interp(shares[1], below, pressures), _digits(self.p)),
             "RH": np.interp(shares[2], (0.0, 1.0), wetness),
         }
 
@@ -80,7 +81,14 @@ def _overlap(one: Span, other: Span) -> Span:
 
 
 def _inside(span: Span) -> Span:
-    return span[0] * (1.0 + _INSIDE), span[1] * (1.0 - _INSIDE)
+    low, high = span
+    most = 0.01 * (high - low)
+    return low + min(_INSIDE * low, most), high - min(_INSIDE * high, most)
+
+
+def _digits(span: Span) -> int:
+    """Few, for the reader, but enough to keep a state inside a narrow range."""
+    return max(5, 3 + ceil(log10(span[1] / (span[1] - span[0]))))
 
 
 def _humid(*draws: Columns, **options: str) -> States:
@@ -97,7 +105,8 @@ def _given_by(source: Source, states: States, pair: tuple[str, str]) -> Columns:
     """The same states as other inputs, where the model has them."""
     known = states.inputs | evaluate(source, states, pair).values
     exists = np.isfinite(known[pair[0]] + known[pair[1]])
-    return {name: rounded(known[name][exists], 5) for name in (pair[0], "p", pair[1])}
+    solved = {name: rounded(known[name], 5) for name in pair} | states.inputs
+    return {name: solved[name][exists] for name in (pair[0], "p", pair[1])}
 
 
 def _candidates(source: Source) -> Iterator[States]:
