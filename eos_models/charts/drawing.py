@@ -15,8 +15,9 @@ from ..parts.published.ashrae import VAPOUR_ENTHALPY
 from ..processes import Process
 from ..quantities import QUANTITIES
 from ..states.state import State
+from ..symbolic.elementwise import Floats
 from ..units import from_si, unit_in
-from .lines import Floats, Window, levels, line
+from .lines import Window, levels, line
 from .style import BLACK, BLUE, GREEN, PURPLE, VERMILION, literal, pressure_text
 
 FIGURE_SIZES = {"psychrometric": (11.5, 8.0), "mollier": (8.5, 9.5)}  # inches

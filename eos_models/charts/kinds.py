@@ -6,6 +6,7 @@ from typing import TypedDict, Unpack
 
 from matplotlib.axes import Axes
 
+from ..boundary.kinds import BelowFreezing
 from ..constants import ATMOSPHERE
 from ..errors import InputError, require_choice
 from ..interface.base import HumidAirModel
@@ -27,7 +28,7 @@ class ChartOptions(TypedDict, total=False):
     overlay: str | HumidAirModel | None
     units: str
     ip_datum: bool
-    below_freezing: str
+    below_freezing: BelowFreezing
     ax: Axes | None
 
 
@@ -71,7 +72,7 @@ def _draw(
     overlay: str | HumidAirModel | None = None,
     units: str = "engineering",
     ip_datum: bool = False,
-    below_freezing: str = "ice",
+    below_freezing: BelowFreezing = "ice",
     ax: Axes | None = None,
 ) -> Axes:
     require_choice("units= choice", units, ("engineering", "ip"))

@@ -1,21 +1,20 @@
 """The extent and the lines of a chart, as states of the model. Nothing here draws."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import ArrayLike, NDArray
 
-from ..boundary.kinds import BelowFreezing
+from ..boundary.kinds import BelowFreezing, Numbers
 from ..boundary.numbers import as_floats
 from ..constants import ATMOSPHERE, CELSIUS_ZERO
 from ..errors import InputError, quietly
 from ..interface.base import HumidAirModel
+from ..states.declarations import Inputs
 from ..states.state import State
+from ..symbolic.elementwise import Floats
 from ..units import from_si, to_si, unit_in
-
-Floats = NDArray[np.float64]
 
 _USUAL_T = CELSIUS_ZERO - 10.0, CELSIUS_ZERO + 50.0
 _ZERO_FAHRENHEIT = CELSIUS_ZERO - 32.0 / 1.8
@@ -30,15 +29,10 @@ class Window(NamedTuple):
     W_max: float
     below_freezing: BelowFreezing
 
-    def state(self, model: HumidAirModel, **inputs: ArrayLike) -> State:
+    def state(self, model: HumidAirModel, **inputs: Numbers) -> State:
+        given = {"p": self.p, "errors": "nan", "below_freezing": self.below_freezing, **inputs}
         with quietly():
-            return model.state(
-                p=self.p,
-                errors="nan",
-                below_freezing=self.below_freezing,
-                supersaturated="refuse",
-                **inputs,
-            )
+            return model.state(**cast("Inputs[Numbers]", given))
 
 
 def window_for(
@@ -46,14 +40,15 @@ def window_for(
     p: float,
     T: tuple[float, float] | None,
     W_max: float | None,
-    below_freezing: str,
+    below_freezing: BelowFreezing,
     states: Sequence[State],
 ) -> Window:
     """A limit that is not given is the usual one, or as much wider as the states need."""
-    ends, p = as_floats("T", _USUAL_T if T is None else T), as_floats("p", p)
-    if np.shape(ends) != (2,) or not ends[0] < ends[1] or np.ndim(p) or p != p:
+    ends = np.asarray(as_floats("T", _USUAL_T if T is None else T))
+    total = np.asarray(as_floats("p", p))
+    if ends.shape != (2,) or not ends[0] < ends[1] or total.ndim or np.isnan(total):
         raise InputError("A chart takes one pressure and T=(lowest, highest), in Pa and K.")
-    low, high = ends
+    p, (low, high) = float(total), ends
     window = Window(p, (low, high), 0.0, below_freezing)
     if T is None:
         coldest, hottest = _extent("T", states, low, high)
@@ -68,7 +63,7 @@ def window_for(
         W_max = float(f"{np.fmin(warm.W_sat, 0.5):.1e}")
         if (wettest := _extent("W", states, 0.0, W_max)[1]) > W_max:
             W_max = wettest * (1.0 + _MARGIN)
-    if not 0.0 < (W_max := as_floats("W_max", W_max, "kg/kg")) < np.inf:
+    if not 0.0 < (W_max := float(as_floats("W_max", W_max, "kg/kg"))) < np.inf:
         raise InputError(f"W_max must be positive, not {W_max}.")
     return window._replace(T=(low, high), W_max=W_max)
 

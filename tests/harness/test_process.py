@@ -108,11 +108,11 @@ from eos_models import ComposedModel, register
 class Stalling(ComposedModel):
     name = "stalling"
 
-    def state(self, **inputs):
+    def gas(self, T, p, x_w):
         if multiprocessing.parent_process():
             print("working", flush=True)
             signal.pause()
-        return super().state(**inputs)
+        return super().gas(T, p, x_w)
 """
 
 

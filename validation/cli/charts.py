@@ -3,14 +3,16 @@
 import io
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
+from eos_models.boundary.kinds import BelowFreezing
 from eos_models.constants import ATMOSPHERE
 from eos_models.errors import require_choice
 from eos_models.quantities import property_names
 from eos_models.registry.lookup import resolve_model
+from eos_models.states.declarations import Inputs
 
 from . import options as opt
 from .console import note
@@ -85,7 +87,7 @@ def chart(
         if ip_datum and "h" in inputs:
             inputs["h"] += ip_enthalpy_zero(air)
         marked[label + " " * number] = air.state(
-            errors="raise", below_freezing=below_freezing, supersaturated="refuse", **inputs
+            **cast("Inputs[float]", inputs | {"below_freezing": below_freezing})
         )
     draw = charts.mollier_diagram if kind == "mollier" else charts.psychrometric_chart
     figure = Figure(FIGURE_SIZES[kind], layout="constrained")
@@ -100,7 +102,7 @@ def chart(
         units="ip" if opt.unit_system(units) == "ip" else "engineering",
         ax=figure.add_subplot(),
         ip_datum=ip_datum,
-        below_freezing=below_freezing,
+        below_freezing=cast("BelowFreezing", below_freezing),
     )
     picture = io.BytesIO()
     figure.savefig(picture, format=picture_format, dpi=130)

@@ -9,7 +9,6 @@ from eos_models import StateError, available_models, get_model
 from eos_models.errors import quietly, warn
 from eos_models.quantities import likely_slips, property_names
 from eos_models.registry.lookup import resolve_model
-from eos_models.states.caveats import caveat
 
 from . import options as opt
 from .console import note, paragraph, print_table

@@ -12,10 +12,11 @@ from eos_models import HumidAirModel
 from eos_models.errors import ModelError, finite_number, require_choice, warn
 from eos_models.quantities import QUANTITIES, listed
 from eos_models.registry.lookup import resolve_model
+from eos_models.symbolic.elementwise import Floats
 
 from ..comparison.errors import Reference, Setting, setting_of
 from ..references.source import ModelLike, ModelSource
-from .least_squares import Floats, Problem, Solution
+from .least_squares import Problem, Solution
 
 Parameters = str | Iterable[str] | Mapping[str, float]
 Bounds = Mapping[str, tuple[float | None, float | None]]

@@ -7,8 +7,10 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
+from eos_models.symbolic.elementwise import Floats
+
 from ..references.answers import Source
-from .tolerance import Floats, Tolerances
+from .tolerance import Tolerances
 
 Columns = dict[str, Floats]
 

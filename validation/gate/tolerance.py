@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eos_models.quantities import QUANTITIES
+from eos_models.symbolic.elementwise import Floats
 from eos_models.units.conversion import split_value
 
 from ..selection.tolerance import tolerances_of
 
-Floats = NDArray[np.float64]
 ToleranceLike = float | str | Mapping[str, float | str]
 
 # Rounding with and without AVX differs by under 1e-13, and solvers stop within 1e-9. A slip of
