@@ -18,7 +18,7 @@ from .registry.lookup import resolve_model
 from .solvers import status as st
 from .solvers.engine import Engine, unsolved
 from .solvers.physics import Gas
-from .solvers.status import Request, Solution
+from .solvers.status import Bulbs, Request, Solution
 from .symbolic import Num, where
 from .symbolic.elementwise import Mask, Values, amend, choose, is_nan
 
@@ -200,12 +200,12 @@ class _PiecewiseEngine:
         return solution._replace(status=choose(solved, marked, solution.status))
 
     def uncertainties(
-        self, names: Sequence[str], request: Request, solution: Solution
+        self, names: Sequence[str], request: Request, solution: Solution, bulbs: Bulbs
     ) -> tuple[Values, ...]:
         result: tuple[Values, ...] = (nan,) * len(names)
         for used, member in self.model._members(solution.p):
             propagate = partial(member._engine.uncertainties, names, request)
-            result = amend(used, result, propagate, solution)
+            result = amend(used, result, propagate, solution, bulbs)
         return result
 
     def output(self, name: str, request: Request, solution: Solution) -> Values:

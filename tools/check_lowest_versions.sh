@@ -11,4 +11,5 @@ python="$work/env/bin/python"
 "$python" tools/lowest_versions.py >"$work/lowest.txt"
 "$python" -m pip install --quiet --disable-pip-version-check --no-compile --only-binary :all: \
     --requirement "$work/lowest.txt" hypothesis pytest
-"$python" -m pytest -q -p no:cacheprovider -W ignore::DeprecationWarning tests/test_dependencies.py
+"$python" -m pytest -q -p no:cacheprovider -W ignore::DeprecationWarning tests/test_dependencies.py \
+    tests/everyday/test_units.py

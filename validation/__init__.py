@@ -8,7 +8,7 @@
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .comparison.errors import compare
@@ -19,9 +19,11 @@ if TYPE_CHECKING:
     from .explanation.fitting import Fit, fit_parameters
     from .gate.baseline import BaselineError, write_baseline
     from .gate.check import CheckResult, check_baseline
+    from .measured.water_content import compare_measurements, summarize_measurements
+    from .report.measurement_plots import plot_measurements
     from .report.plots import plot_error_budget, plot_error_map, plot_error_vs_pressure
     from .report.writing import write_report
-    from .selection.search import select_models
+    from .selection.choosing import select_models
     from .selection.storage import load_selection, save_selection
     from .tables.comparison import compare_tables, rank_transport, summarize_tables
 
@@ -32,6 +34,7 @@ __all__ = [
     "audit_consistency",
     "check_baseline",
     "compare",
+    "compare_measurements",
     "compare_tables",
     "error_budget",
     "fit_parameters",
@@ -40,10 +43,12 @@ __all__ = [
     "plot_error_budget",
     "plot_error_map",
     "plot_error_vs_pressure",
+    "plot_measurements",
     "rank_transport",
     "save_selection",
     "select_models",
     "summarize",
+    "summarize_measurements",
     "summarize_tables",
     "write_baseline",
     "write_report",
@@ -58,20 +63,24 @@ _MODULES = {
     "explanation.fitting": ("Fit", "fit_parameters"),
     "gate.baseline": ("BaselineError", "write_baseline"),
     "gate.check": ("CheckResult", "check_baseline"),
+    "measured.water_content": ("compare_measurements", "summarize_measurements"),
+    "report.measurement_plots": ("plot_measurements",),
     "report.plots": ("plot_error_budget", "plot_error_map", "plot_error_vs_pressure"),
     "report.writing": ("write_report",),
-    "selection.search": ("select_models",),
+    "selection.choosing": ("select_models",),
     "selection.storage": ("load_selection", "save_selection"),
     "tables.comparison": ("compare_tables", "rank_transport", "summarize_tables"),
 }
 
 
-def __getattr__(name: str) -> Any:
-    # Imported on first use, so that the command line starts without pandas or Matplotlib.
-    for module, names in _MODULES.items():
-        if name in names:
-            return getattr(import_module(f".{module}", __name__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+if not TYPE_CHECKING:  # Or a type checker would accept any name.
+
+    def __getattr__(name):
+        # Imported on first use, so that the command line starts without pandas or Matplotlib.
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f".{module}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -1,19 +1,20 @@
 """Frames as text."""
 
 import re
-from typing import Any
+from collections.abc import Iterable
+from math import nan
 
 import pandas as pd
 
 from eos_models.files.writing import as_text
 from eos_models.quantities import QUANTITIES
 
-from .references.answers import COOLPROP
+from .references.answers import COMPARED, COOLPROP
 
 NOTHING = "–"
 
 
-def escape_markdown(text: Any) -> str:
+def escape_markdown(text: object) -> str:
     """An underscore inside a word is left alone, since Markdown does the same."""
     flat = re.sub(r"[\x00-\x1f]+", " ", str(text))
     flat = flat.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
@@ -34,9 +35,17 @@ def as_csv(frame: pd.DataFrame) -> str:
     return frame.assign(**changed).to_csv(index=False, lineterminator="\n")
 
 
+class Best(str):
+    """A cell to be shown in bold."""
+
+
+def _markdown_cell(cell: object) -> str:
+    return f"**{escape_markdown(cell)}**" if isinstance(cell, Best) else escape_markdown(cell)
+
+
 def markdown_table(frame: pd.DataFrame) -> str:
-    rows = [map(escape_markdown, frame.columns), ["---"] * frame.shape[1]]
-    rows += [map(escape_markdown, row) for row in frame.itertuples(index=False)]
+    rows: list[Iterable[str]] = [map(escape_markdown, frame.columns), ["---"] * frame.shape[1]]
+    rows += [map(_markdown_cell, row) for row in frame.itertuples(index=False)]
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
@@ -53,6 +62,16 @@ def measure(name: str) -> tuple[str, float, str]:
     """How errors in a property are shown: the column, the factor on it, and the unit."""
     quantity = QUANTITIES[name]
     return ("error", 1.0, quantity.unit) if quantity.arbitrary_zero else ("rel_error", 100.0, "%")
+
+
+def shown_size(rows: pd.DataFrame, name: str, column: str = "error") -> pd.Series:
+    """The size of an error or an uncertainty as `measure` shows it; NaN where not compared."""
+    size = rows[column].abs().where(rows["status"].isin(COMPARED))
+    return (
+        size
+        if QUANTITIES[name].arbitrary_zero
+        else 100.0 * size / rows["reference_value"].abs().replace(0.0, nan)
+    )
 
 
 def title_of(name: str) -> str:

@@ -28,7 +28,7 @@ from .pairs import LINES, RELATIVE, fraction_from, solve_pair
 from .physics import Physics
 from .saturation import Air
 from .sensitivity import uncertainties
-from .status import Request, Solution
+from .status import Bulbs, Request, Solution
 
 # Rounding error that is forgiven at saturation (relative) and at dryness (absolute).
 SATURATED = 1.0 + 1e-9
@@ -62,7 +62,7 @@ class Engine(Protocol):
     def output(self, name: str, request: Request, solution: Solution) -> Values: ...
 
     def uncertainties(
-        self, names: Sequence[str], request: Request, solution: Solution
+        self, names: Sequence[str], request: Request, solution: Solution, bulbs: Bulbs
     ) -> tuple[Values, ...]:
         """The model's own, expanded; NaN where it states none. This takes arrays only."""
 
@@ -79,12 +79,12 @@ class ModelEngine:
         return amend(solved, nan, partial(OUTPUTS[name], self._air(request)), solution)
 
     def uncertainties(
-        self, names: Sequence[str], request: Request, solution: Solution
+        self, names: Sequence[str], request: Request, solution: Solution, bulbs: Bulbs
     ) -> tuple[Values, ...]:
-        gas = (solution.status <= st.OUT_OF_RANGE) & (solution.condensate == 0.0)
+        gas = (solution.status == st.OK) & (solution.condensate == 0.0)
         stated = gas & bool(self.model._doubts and request.second)
         propagate = partial(uncertainties, self._air(request), request, names)
-        return amend(stated, (nan,) * len(names), propagate, solution)
+        return amend(stated, (nan,) * len(names), propagate, solution, bulbs)
 
     def solve(self, request: Request, p: Values, a: Values, b: Values) -> Solution:
         valid: Mask = True
@@ -162,7 +162,9 @@ class ModelEngine:
 
         doubtful = negate((x <= x_sat) & (x <= 1.0) & (status == st.OK))
         slack = X_TOLERANCE if second in LINES else 0.0
-        x, status = amend(doubtful, (x, status), partial(_judge, air, slack), x, x_sat, status)
+        x, status = amend(
+            doubtful, (x, status), partial(_judge, air, slack), T, p, x, x_sat, status
+        )
         for name, value in ((first, a), (second, b)):
             if name in RELATIVE and not air.metastable:
                 x, status = amend(value > SATURATED, (x, status), _too_wet, x)
@@ -182,7 +184,7 @@ def _too_wet(x: Values) -> tuple[Values, Values]:
 
 
 def _judge(
-    air: Air, slack: float, x: Values, x_sat: Values, status: Values
+    air: Air, slack: float, T: Values, p: Values, x: Values, x_sat: Values, status: Values
 ) -> tuple[Values, Values]:
     """Settle x and the status where x is not plainly within saturation."""
     limit = choose(x_sat > 1.0, 1.0, x_sat)
@@ -191,6 +193,9 @@ def _judge(
     verdict = choose(x > 1.0, st.ABOVE_BOILING, choose(is_nan(x), st.NO_SOLUTION, st.OK))
     if not air.metastable:
         verdict = choose((x > x_sat) & (x <= 1.0), st.SUPERSATURATED, verdict)
-        verdict = choose(is_nan(x_sat) & (x > 0.0), st.NO_SOLUTION, verdict)
+        # Where a model has no saturated state, air below pure water's vapour pressure is still gas.
+        unknown = is_nan(x_sat) & (x > 0.0)
+        p_ws = amend(unknown, nan, partial(air.at, air.kernels.vapour_pressure), T)
+        verdict = choose(unknown & negate(x * p <= p_ws), st.NO_SOLUTION, verdict)
     status = choose(status == st.OK, verdict, status)
     return choose(status == st.OK, x, nan), status

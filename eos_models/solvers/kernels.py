@@ -38,6 +38,7 @@ class Kernels:
         self.compression = Kernel(self._compression)
         self.viscosity = Kernel(partial(self._transport, "viscosity"))
         self.conductivity = Kernel(partial(self._transport, "conductivity"))
+        self.vapour_pressure = _by_phase(lambda ice, T: self.formulas.saturation_pressure(T, ice))
         self.enhancement = _by_phase(self._enhancement)
         self.saturation = _by_phase(self._saturation)
         self.condensed_enthalpy = _by_phase(lambda ice, T, p: self._condensed(ice, T, p)[1])

@@ -18,7 +18,7 @@ from ..symbolic.elementwise import Floats, Values
 from .outputs import OUTPUTS
 from .pairs import COMPOSITIONS, RELATIVE
 from .saturation import Air
-from .status import Request, Solution
+from .status import Bulbs, Request, Solution
 
 _STEP = 1e-4  # Relative, in T and p: small, yet second differences keep six digits.
 _X_STEP = 1e-7
@@ -27,9 +27,9 @@ _STENCIL = np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, -1)]
 
 
 def uncertainties(
-    air: Air, request: Request, names: Sequence[str], s: Solution
+    air: Air, request: Request, names: Sequence[str], s: Solution, bulbs: Bulbs
 ) -> tuple[Values, ...]:
-    tangents = _Tangents(air, s, moves_T=request.first != "T")
+    tangents = _Tangents(air, s, bulbs, moves_T=request.first != "T")
     of = cache(tangents.of)
     # In dry air a humidity says only that x is zero, even where its slope is undefined.
     a, b = (
@@ -70,14 +70,16 @@ class _Shifts(NamedTuple):
 
 
 class _Tangents:
-    def __init__(self, air: Air, s: Solution, moves_T: bool) -> None:
+    def __init__(self, air: Air, s: Solution, bulbs: Bulbs, moves_T: bool) -> None:
         self.air, self.s, self.kernels, self.moves_T = air, s, air.kernels, moves_T
+        self.bulbs = bulbs._asdict()
         self.T, self.p, self.x = (np.asarray(values) for values in (s.T, s.p, s.x))
         self.doubts, self.R = air.kernels.model._doubts, air.kernels.model.gas_constant
 
     def of(self, name: str) -> Floats:
-        if name in ("T_dp", "T_wb"):
-            T = np.asarray(OUTPUTS[name](self.air, self.s))
+        if name in self.bulbs:
+            known = self.bulbs[name]
+            T = np.asarray(OUTPUTS[name](self.air, self.s) if known is None else known)
             return self._dew_point(T) if name == "T_dp" else self._wet_bulb(T)
         value = OUTPUTS[name](self.air, self.s)
         rows = np.array([(OUTPUTS[name](air, s) - value) / step for air, s, step in self._nearby])

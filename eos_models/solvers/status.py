@@ -59,3 +59,10 @@ class Solution(NamedTuple):
     condensate: Values = 0.0
     frozen: Values = 0.0
     """The share of the condensate that is ice."""
+
+
+class Bulbs(NamedTuple):
+    """Those that have been solved for already."""
+
+    T_dp: Values | None = None
+    T_wb: Values | None = None

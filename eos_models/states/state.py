@@ -15,7 +15,7 @@ from ..errors import InputError, warn
 from ..quantities import QUANTITIES, describe_unknown_quantity, property_names
 from ..solvers import status as st
 from ..solvers.pairs import COMPOSITIONS
-from ..solvers.status import Request, Solution
+from ..solvers.status import Bulbs, Request, Solution
 from ..symbolic import BLOCK
 from ..symbolic.elementwise import Floats, Mask, Values, subset
 from .caveats import caveat
@@ -114,7 +114,8 @@ class State(Properties[V]):
     def model_uncertainty(self, name: str) -> V:
         """The model's own expanded (95 %) uncertainty in a property, with the inputs exact.
 
-        It is in the property's unit, and NaN where the model states none.
+        It is in the property's unit, and NaN where the model states none: outside its range, in
+        fog, and for transport.
         """
         (name,) = property_names(name)
         values: V = self._label(name, self._shaped(self._uncertainties([name])[0]), self._layout)
@@ -195,17 +196,21 @@ class State(Properties[V]):
             return on_one_state(output, name, request, solution)
         return self._in_blocks(lambda block: [output(name, request, block)], 1)[0]
 
-    def _uncertainties(self, names: Sequence[str]) -> Floats:
+    def _uncertainties(self, names: Sequence[str], known: Mapping[str, Floats] = {}) -> Floats:
+        bulbs = Bulbs(*map(known.get, Bulbs._fields))
         propagate = partial(self.model._engine.uncertainties, names, self._request)
-        return self._in_blocks(propagate, len(names))
+        return self._in_blocks(propagate, len(names), bulbs)
 
-    def _in_blocks(self, function: Callable[[Solution], Sequence[Values]], count: int) -> Floats:
+    def _in_blocks(
+        self, function: Callable[..., Sequence[Values]], count: int, *rest: object
+    ) -> Floats:
         solution = self._solution if self.shape else Solution(*map(np.atleast_1d, self._solution))
         results = np.empty((count, np.size(solution.T)))
         with np.errstate(all="ignore"):
             for start in range(0, results.shape[1], BLOCK):
                 block = slice(start, start + BLOCK)
-                for whole, part in zip(results, function(subset(solution, block)), strict=True):
+                parts = function(*(subset(item, block) for item in (solution, *rest)))
+                for whole, part in zip(results, parts, strict=True):
                     whole[block] = part
         return results
 

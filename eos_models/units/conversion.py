@@ -41,6 +41,8 @@ def _registry() -> Any:
     registry: Any = pint.UnitRegistry(on_redefinition="ignore")
     registry.define("kcal_it = 1000 * cal_it")
     registry.define("permille = 1e-3")
+    registry.define("inH2O = 2.54 * cmH2O")  # Older releases of Pint lack these two.
+    registry.define("mmH2O = 0.1 * cmH2O")
     registry.define("ppb = 1e-9")
     return registry
 

@@ -72,13 +72,15 @@ def print_table(frame: pd.DataFrame, title: str = "", text_columns: int = 1) -> 
     from rich.table import Table
     from rich.text import Text
 
+    from ..text import Best
+
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for position, column in enumerate(frame.columns):
         table.add_column(
             Text(printable(column)), justify="left" if position < text_columns else "right"
         )
     for row in frame.itertuples(index=False):
-        table.add_row(*(Text(printable(cell)) for cell in row))
+        table.add_row(*(Text(printable(cell), "bold" * isinstance(cell, Best)) for cell in row))
     if title:
         print(printable(title))
     Console(width=10_000).print(table)

@@ -1,5 +1,6 @@
 """`report` and `select`."""
 
+import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -31,10 +32,13 @@ def report(
     jobs: opt.Jobs = opt.FEW_CORES,
     plugin: opt.Plugins = None,
 ) -> None:
-    """Compare every model with HAPropsSI and with the papers' tables."""
-    from ..report import digests
+    """Which model for which pressure; and each against HAPropsSI, measurements and tables."""
+    from ..references.answers import COOLPROP
+    from ..references.source import BEST_ESTIMATE
+    from ..report import digests, table_digests
     from ..report.content import STAGES
     from ..report.writing import FILES, write_report
+    from ..text import title_of
 
     opt.load_plugins(plugin)
     T, p, RH = opt.region(temperatures, pressures, humidities, ambient)
@@ -50,12 +54,26 @@ def report(
             executor=executor,
             stage=stage,
         )
-    print(f"{digests.scope(done)}\n")
-    for name in done.properties[:2]:
-        print_table(digests.bands(done, name), digests.band_title(done, name))
-    paragraph(digests.LEGEND)
+    first = done.rankings[0]
+    paragraph(f"{first.scope.name}: {first.scope}. {digests.ADVICE}")
+    for name in first.selections:
+        print(f"\n{title_of(name).capitalize()}")
+        for within, use, gaps in digests.advice(first, name).itertuples(index=False):
+            paragraph(f"Within {within}: {use}. {gaps and 'None from '}{gaps}".strip(), "  ")
     print()
-    print_table(digests.tables_by_model(done), "Median error against the papers' tables (%)")
+    for name in done.properties[:2]:
+        print_table(digests.ranked(done, first, name), digests.band_title(name, BEST_ESTIMATE))
+    paragraph(digests.RANKING_LEGEND)
+    name, checked = done.properties[0], done.reference.label
+    print(f"\nCross-check over {done.rankings[-1].scope}")
+    print_table(digests.cross_check(done, name), digests.band_title(name, checked))
+    if checked == COOLPROP:
+        paragraph(digests.CROSS_CHECK_LEGEND)
+    print()
+    print_table(digests.measured(done), "Measured water content: mean / rms deviation (%)")
+    paragraph(digests.NO_AIR)
+    print()
+    print_table(table_digests.tables_by_model(done), "Median error against the papers' tables (%)")
     checks = done.tables["within_tolerance"].dropna()
     paragraph(
         f"The models that produced the tables meet {checks.sum()} of {len(checks)} printed values."
@@ -73,7 +91,7 @@ def select(
     humidities: Humidities = "0..100%",
     ambient: opt.Ambient = None,
     models: opt.ModelList = None,
-    reference: opt.Reference = "coolprop",
+    reference: opt.Reference = "best_estimate",
     out: Annotated[
         Path | None, typer.Option(metavar="FILE.csv", help="Save the selection.")
     ] = None,
@@ -81,10 +99,8 @@ def select(
     plugin: opt.Plugins = None,
 ) -> None:
     """The cheapest adequate model for each range of pressure."""
-    import warnings
-
     from ..report import digests
-    from ..selection.search import select_models
+    from ..selection.choosing import select_models
     from ..selection.storage import save_selection
     from ..selection.tolerance import tolerances_of
 

@@ -47,7 +47,9 @@ OneModel = Annotated[str, text("--model", metavar="NAME", help="The model.")]
 Properties = Annotated[
     list[str] | None, text("--properties", metavar="A,B", help="Properties, such as W,h,T_wb.")
 ]
-Reference = Annotated[str, text("--reference", metavar="NAME", help="coolprop, or any model.")]
+Reference = Annotated[
+    str, text("--reference", metavar="NAME", help="best_estimate, coolprop, or any model.")
+]
 Pressure = Annotated[
     str | None, text("--p", metavar="VALUE", help="Pressure, such as 1atm, 950hPa or 7barg.")
 ]

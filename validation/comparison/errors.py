@@ -1,20 +1,21 @@
 """`compare`: every model against a reference, as one row for each model, state and property."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from concurrent.futures import Executor
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from eos_models.errors import require_choice
 from eos_models.quantities import QUANTITIES, property_names
+from eos_models.symbolic.elementwise import Floats
 
 from ..references import measurements
-from ..references.answers import Answers, Source
-from ..references.source import ModelLike, dependence, source_of, sources_of
+from ..references.answers import Answers, Arrays, Source, Texts
+from ..references.source import ModelLike, as_reference, dependence, source_of, sources_of
 from .parallel import Progress, evaluate_all
-from .states import as_frame, inputs_of
+from .states import States, as_frame, inputs_of
 
 DEFAULT_PROPERTIES = ("rho", "W", "h", "s", "cp", "T_dp", "T_wb")
 MAX_ROWS = 20_000_000
@@ -28,7 +29,7 @@ class Setting(NamedTuple):
     """The checked arguments that comparing and fitting share."""
 
     states: pd.DataFrame
-    inputs: dict[str, Any]
+    inputs: Arrays
     names: list[str]
     reference: Source | pd.DataFrame
     below_freezing: str
@@ -43,12 +44,12 @@ class Setting(NamedTuple):
             return measurements.measured_answers(
                 self.reference, self.states.index, self.inputs, names
             )
-        phase = self.below_freezing
-        return evaluate_all([self.reference], self.inputs, names, executor, below_freezing=phase)[0]
+        phase = {"below_freezing": self.below_freezing}
+        return evaluate_all([self.reference], self.inputs, names, executor, None, phase)[0]
 
 
 def setting_of(
-    states: Any, properties: str | Iterable[str] | None, reference: Reference, phase: str | None
+    states: States, properties: str | Iterable[str] | None, reference: Reference, phase: str | None
 ) -> Setting:
     states = as_frame(states)
     phase = phase or states.attrs.get("below_freezing", "ice")
@@ -69,7 +70,7 @@ def setting_of(
 
 def compare(
     models: Models,
-    states: Any,
+    states: States,
     properties: str | Iterable[str] | None = None,
     reference: Reference = "coolprop",
     *,
@@ -84,6 +85,9 @@ def compare(
     same_composition: give each model the reference's T, p and x_w in place of the inputs.
     executor: any `concurrent.futures.Executor`; the result is identical to the serial one.
 
+    `reference_uncertainty` is the reference's own, expanded (95 %), in the property's unit. It is
+    NaN where the reference states none; "best_estimate" states one.
+
     No row is dropped: `status` says why one has no error. `attrs["not_independent"]` names the
     models that share equations with the reference, or were fitted to it.
     """
@@ -95,26 +99,27 @@ def compare(
             f"rows (about {2e-7 * rows:,.0f} GB); the limit is {MAX_ROWS:,}. Compare in parts."
         )
     extra = _COMPOSITION if same_composition else ()
+    if not isinstance(setting.reference, pd.DataFrame):
+        setting = setting._replace(reference=as_reference(setting.reference))
     truth = setting.reference_answers(list(dict.fromkeys([*names, *extra])), executor)
     inputs, conventions = setting.inputs, {"below_freezing": setting.below_freezing}
     if same_composition:
         inputs = {name: truth.values[name] for name in _COMPOSITION}
         conventions["supersaturated"] = "metastable"
-    answers = evaluate_all(sources, inputs, names, executor, progress, **conventions)
+    answers = evaluate_all(sources, inputs, names, executor, progress, conventions)
     if same_composition:
+        if truth.uncertainty:  # With the water content fixed, saturation adds nothing to it.
+            stated = setting._replace(inputs=inputs).reference_answers(names, executor)
+            truth = truth._replace(uncertainty=stated.uncertainty)
         unknown = np.isnan(inputs["x_w"]) & (truth.status != "missing")
         answers = [
             a._replace(status=np.where(unknown, "reference_failed", a.status)) for a in answers
         ]
 
-    frame = error_frame(setting, [source.label for source in sources], answers, truth)
-    if not isinstance(setting.reference, pd.DataFrame):
-        reasons = {source.label: dependence(source, setting.reference) for source in sources}
-        frame.attrs["not_independent"] = {label: why for label, why in reasons.items() if why}
-    return frame
+    return error_frame(setting, sources, answers, truth)
 
 
-def row_status(answers: Answers, truth: Answers, name: str) -> Any:
+def row_status(answers: Answers, truth: Answers, name: str) -> Texts:
     """The model's refusal comes first, then the reference's."""
     status = answers.status.copy()
     solved, undefined = answers.solved, ~np.isfinite(answers.values[name])
@@ -125,27 +130,28 @@ def row_status(answers: Answers, truth: Answers, name: str) -> Any:
     return status
 
 
-def relative_error(name: str, error: Any, reference_value: Any) -> Any:
+def relative_error(name: str, error: Floats, reference_value: Floats) -> Floats:
     if QUANTITIES[name].arbitrary_zero:
         return np.full(np.shape(error), np.nan)
     return error / np.where(reference_value == 0.0, np.nan, abs(reference_value))
 
 
 def error_frame(
-    setting: Setting, labels: list[str], answers: list[Answers], truth: Answers
+    setting: Setting, sources: Sequence[Source], answers: Sequence[Answers], truth: Answers
 ) -> pd.DataFrame:
     names, count = setting.names, len(setting.states)
+    labels = [source.label for source in sources]
 
-    def stacked(column: Any) -> Any:
+    def stacked(column: Callable[[Answers, str], np.ndarray]) -> np.ndarray:
         """In the order model, state, property."""
         blocks = [np.stack([column(a, name) for name in names], axis=1).ravel() for a in answers]
         return np.concatenate(blocks)
 
-    def error(a: Answers, name: str) -> Any:
+    def error(a: Answers, name: str) -> Floats:
         with np.errstate(invalid="ignore"):
             return a.values[name] - truth.values[name]
 
-    def for_each_state(texts: list[str]) -> Any:
+    def for_each_state(texts: list[str]) -> Texts:
         return np.tile(np.array(texts, object), count * len(labels))
 
     results = {
@@ -158,10 +164,19 @@ def error_frame(
         "error": stacked(error),
         "rel_error": stacked(lambda a, n: relative_error(n, error(a, n), truth.values[n])),
         "status": stacked(lambda a, name: row_status(a, truth, name)),
+        "reference_uncertainty": stacked(
+            lambda a, name: truth.uncertainty.get(name, np.full(count, np.nan))
+        ),
     }
     rows = np.tile(np.repeat(np.arange(count), len(names)), len(labels))
     own = [c for c in setting.states if c not in QUANTITIES and c not in results and c != "state"]
-    columns: dict[Any, Any] = {"state": setting.states.index.to_flat_index().to_numpy()[rows]}
+    columns: dict[Hashable, object] = {
+        "state": setting.states.index.to_flat_index().to_numpy()[rows]
+    }
     columns |= {name: setting.states[name].to_numpy()[rows] for name in own}
     columns |= {name: values[rows] for name, values in setting.inputs.items()}
-    return pd.DataFrame(columns | results)
+    frame = pd.DataFrame(columns | results)
+    if not isinstance(setting.reference, pd.DataFrame):
+        reasons = {source.label: dependence(source, setting.reference) for source in sources}
+        frame.attrs["not_independent"] = {label: why for label, why in reasons.items() if why}
+    return frame

@@ -1,11 +1,9 @@
 """Evaluates sources in chunks, here or on an executor, with identical results."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
 from functools import partial
 from typing import TypeVar
-
-import numpy as np
 
 from ..references.answers import Answers, Arrays, Source
 
@@ -52,18 +50,11 @@ def evaluate_all(
     names: Sequence[str],
     executor: Executor | None = None,
     progress: Progress | None = None,
-    **conventions: str,
+    conventions: Mapping[str, str] = {},
+    chunk: int = _CHUNK,
 ) -> list[Answers]:
-    starts = range(0, max(len(inputs["p"]), 1), _CHUNK)
-    chunks = [{name: v[start : start + _CHUNK] for name, v in inputs.items()} for start in starts]
-    tasks = [partial(s.evaluate, chunk, names, **conventions) for s in sources for chunk in chunks]
+    starts = range(0, max(len(inputs["p"]), 1), chunk)
+    chunks = [{name: v[start : start + chunk] for name, v in inputs.items()} for start in starts]
+    tasks = [partial(s.evaluate, part, names, **conventions) for s in sources for part in chunks]
     parts = run_all(tasks, executor, progress)
-    return [_joined(parts[i : i + len(chunks)]) for i in range(0, len(parts), len(chunks))]
-
-
-def _joined(parts: list[Answers]) -> Answers:
-    return Answers(
-        {name: np.concatenate([part.values[name] for part in parts]) for name in parts[0].values},
-        np.concatenate([part.status for part in parts]),
-        {n: np.concatenate([part.doubtful[n] for part in parts]) for n in parts[0].doubtful},
-    )
+    return [Answers.joined(parts[i : i + len(chunks)]) for i in range(0, len(parts), len(chunks))]

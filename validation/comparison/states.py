@@ -1,25 +1,31 @@
 """Frames of input states."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from eos_models.boundary.kinds import Numbers
 from eos_models.boundary.numbers import as_floats
+from eos_models.boundary.receiving import receive
 from eos_models.errors import InputError
 from eos_models.quantities import INPUTS, QUANTITIES
 from eos_models.states.request import make_request
+from eos_models.symbolic.elementwise import Floats
 
 MAX_STATES = 20_000_000
+States = pd.DataFrame | Mapping[str, object] | Mapping[Hashable, object]
+"""A frame, a dict or an xarray dataset."""
 
 
-def grid(**axes: Any) -> pd.DataFrame:
+def grid(**axes: Numbers) -> pd.DataFrame:
     """Every combination of p and two more inputs, each a number or a list."""
     make_request(tuple(axes))
     size = math.prod(
-        len(v) if isinstance(v, (range, list, tuple)) else np.size(v) for v in axes.values()
+        len(v) if isinstance(v, (range, list, tuple)) else math.prod(getattr(v, "shape", ()))
+        for v in axes.values()
     )
     if size > MAX_STATES:
         raise ValueError(
@@ -34,10 +40,15 @@ def grid(**axes: Any) -> pd.DataFrame:
     return pd.DataFrame({name: axis.ravel() for name, axis in zip(values, mesh, strict=True)})
 
 
-def as_frame(states: Any) -> pd.DataFrame:
+def as_frame(states: States) -> pd.DataFrame:
     if isinstance(states, Mapping):
-        states = pd.DataFrame(
-            dict(states), index=None if any(map(np.ndim, states.values())) else [0]
+        given = {str(name): value for name, value in states.items()}
+        if hasattr(states, "coords"):  # In a dataset, an input may be a coordinate.
+            given |= {str(name): c for name, c in states.coords.items() if name in INPUTS}
+        values, layout = receive({name: v for name, v in given.items() if name in QUANTITIES})
+        frame = layout.frame(values)
+        states = frame.assign(
+            **{name: _column(v, frame) for name, v in given.items() if name not in values}
         )
     if not isinstance(states, pd.DataFrame):
         raise InputError(
@@ -48,7 +59,16 @@ def as_frame(states: Any) -> pd.DataFrame:
     return states
 
 
-def inputs_of(states: pd.DataFrame, measured: Sequence[str] = ()) -> dict[str, Any]:
+def _column(value: Any, frame: pd.DataFrame) -> Any:
+    """One that is not a quantity, and only comes along."""
+    if not hasattr(type(value), "dims"):
+        return value
+    rows = frame.index.to_frame(index=False)
+    found = value.to_dataframe("value")[["value"]].reset_index() if value.ndim else None
+    return value.item() if found is None else rows.merge(found, how="left")["value"].to_numpy()
+
+
+def inputs_of(states: pd.DataFrame, measured: Sequence[str] = ()) -> dict[str, Floats]:
     """The three input columns as float arrays. If there are more, `measured` ones go."""
     names = [str(name) for name in states if name in INPUTS]
     if len(names) > 3:
@@ -63,10 +83,10 @@ def inputs_of(states: pd.DataFrame, measured: Sequence[str] = ()) -> dict[str, A
     if len(names) < 3:  # Let the other columns be checked for a misspelling.
         names += [str(name) for name in states if name not in QUANTITIES][: 3 - len(names)]
     make_request(tuple(names))
-    return {name: as_floats(name, states[name]) for name in names}
+    return {name: np.asarray(as_floats(name, states[name])) for name in names}
 
 
-def span(name: str, value: Any) -> tuple[float, float]:
+def span(name: str, value: Numbers) -> tuple[float, float]:
     """A range from (low, high) or from one number."""
     ends = np.atleast_1d(as_floats(name, value))
     if ends.shape not in ((1,), (2,)) or not np.isfinite(ends).all() or ends[0] > ends[-1]:

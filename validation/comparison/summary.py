@@ -9,6 +9,7 @@ from eos_models.errors import require_choice
 from eos_models.quantities import INPUTS
 
 from ..references.answers import COMPARED
+from .ranking import ranking
 
 
 def summarize(
@@ -19,6 +20,10 @@ def summarize(
     `n` counts every row: n_compared + n_failed + n_doubtful. The statistics are of the compared
     rows alone. The `worst_` columns give the state with the largest error, relative where that
     has a meaning.
+
+    If the reference states an uncertainty, `reference_uncertainty` is its largest value and
+    `n_within_uncertainty` counts the errors that are smaller than it. By model there are also
+    `rank` and `tied_with`: models are tied unless one is surely closer to the truth.
     """
     keys = [by] if isinstance(by, str) else list(by)
     if lacking := {"property", "error", "rel_error", "status"} - set(errors):
@@ -54,4 +59,11 @@ def summarize(
     worst = errors.loc[grouped(badness.fillna(-1.0)).idxmax().to_numpy(int)]
     for name in (name for name in errors if name in INPUTS or name == "row"):
         summary[f"worst_{name}"] = worst[name].where(compared[worst.index]).to_numpy()
-    return summary.reset_index()
+    summary = summary.reset_index()
+    stated = errors.get("reference_uncertainty", error * np.nan).where(compared)
+    if stated.notna().any():
+        summary["reference_uncertainty"] = grouped(stated).max().to_numpy()
+        summary["n_within_uncertainty"] = grouped(error.abs() <= stated).sum().to_numpy()
+        if "model" in keys:
+            summary = summary.join(ranking(errors, keys, summary))
+    return summary

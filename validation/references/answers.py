@@ -1,13 +1,15 @@
 """One interface for whatever takes part in a comparison."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eos_models.symbolic.elementwise import Flags, Floats
+from eos_models.constants import TRIPLE_TEMPERATURE
+from eos_models.symbolic.elementwise import Flags, Floats, Mask, Values, subset
 
+_Array = TypeVar("_Array")
 Texts = NDArray[np.object_]
 Arrays = Mapping[str, Floats]
 COOLPROP = "coolprop"
@@ -31,6 +33,22 @@ class Answers(NamedTuple):
     def solved(self) -> Flags:
         return np.isin(self.status, COMPARED)
 
+    def part(self, rows: slice) -> "Answers":
+        def cut(table: Mapping[str, _Array]) -> dict[str, _Array]:
+            return {name: subset(column, rows) for name, column in table.items()}
+
+        return Answers(
+            cut(self.values), self.status[rows], cut(self.doubtful), cut(self.uncertainty)
+        )
+
+    @staticmethod
+    def joined(parts: Sequence["Answers"]) -> "Answers":
+        def join(tables: Sequence[Mapping[str, np.ndarray]]) -> dict[str, np.ndarray]:
+            return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+
+        values, status, doubtful, uncertainty = zip(*parts, strict=True)
+        return Answers(join(values), np.concatenate(status), join(doubtful), join(uncertainty))
+
 
 class Source(Protocol):
     @property
@@ -38,3 +56,24 @@ class Source(Protocol):
 
     def evaluate(self, inputs: Arrays, names: Sequence[str], **conventions: str) -> Answers:
         """`inputs` are one-dimensional arrays; `conventions` are options of `model.state`."""
+
+
+def evaluate(
+    source: Source, names: Sequence[str], liquid: Mask = False, **inputs: Values
+) -> Answers:
+    """Over liquid where `liquid` holds, and with excess water left as vapour."""
+    *arrays, over_liquid = np.broadcast_arrays(*map(np.atleast_1d, inputs.values()), liquid)
+    supercooled = over_liquid & (inputs.get("T", np.inf) < TRIPLE_TEMPERATURE)
+    values, stated = ({name: np.full(len(over_liquid), np.nan) for name in names} for _ in range(2))
+    status = np.full(len(over_liquid), "", object)
+    for phase, rows in (("ice", ~supercooled), ("liquid", supercooled)):
+        if rows.any():
+            given = {
+                name: array[rows].astype(float) for name, array in zip(inputs, arrays, strict=True)
+            }
+            part = source.evaluate(given, names, below_freezing=phase, supersaturated="metastable")
+            status[rows] = part.status
+            for name in names:
+                values[name][rows] = part.values[name]
+                stated[name][rows] = part.uncertainty.get(name, np.nan)
+    return Answers(values, status, {}, stated)

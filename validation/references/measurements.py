@@ -17,11 +17,16 @@ def measured_answers(
     frame: pd.DataFrame, index: pd.Index, inputs: Arrays, names: Sequence[str]
 ) -> Answers:
     """The frame's values for the states: matched by their inputs if it has them, else by index."""
-    aligned = _aligned(frame, index, inputs)
-    values = {name: as_floats(name, aligned[name]) for name in names if name in aligned}
+    in_si = {
+        str(name): as_floats(str(name), frame[name])
+        for name in frame
+        if name in (*inputs, *names, "W")
+    }
+    aligned = _aligned(pd.DataFrame(in_si, frame.index), index, inputs)
+    values = {name: aligned[name].to_numpy(float) for name in names if name in aligned}
     values = {name: inputs[name] for name in names if name in inputs} | values
     if "x_w" in names and "x_w" not in values and ("W" in aligned or "W" in inputs):
-        W = inputs["W"] if "W" in inputs else as_floats("W", aligned["W"])
+        W = inputs["W"] if "W" in inputs else aligned["W"].to_numpy(float)
         values["x_w"] = W / (W + WATER_MOLAR_MASS / AIR_MOLAR_MASS)
     if absent := [name for name in names if name not in values]:
         raise ValueError(f"The measurements have no column {', '.join(absent)}.")
@@ -34,8 +39,7 @@ def _aligned(frame: pd.DataFrame, index: pd.Index, inputs: Arrays) -> pd.DataFra
 
     def agrees(candidate: pd.DataFrame) -> bool:
         return len(candidate) == len(index) and all(
-            np.allclose(as_floats(name, candidate[name]), inputs[name], 1e-12, 0.0, equal_nan=True)
-            for name in keys
+            np.allclose(candidate[name], inputs[name], 1e-12, 0.0, equal_nan=True) for name in keys
         )
 
     if (len(keys) == len(inputs) or frame.index.equals(index)) and agrees(frame):
@@ -46,8 +50,7 @@ def _aligned(frame: pd.DataFrame, index: pd.Index, inputs: Arrays) -> pd.DataFra
                 "The measurements repeat a state, so they cannot be matched with other states. "
                 "Pass the frame as `states` too."
             )
-        numeric = frame.astype(dict.fromkeys(keys, float))
-        return pd.DataFrame(dict(inputs)).merge(numeric, on=keys, how="left")
+        return pd.DataFrame(dict(inputs)).merge(frame, on=keys, how="left")
     if frame.index.is_unique and index.isin(frame.index).all() and agrees(frame.loc[index]):
         return frame.loc[index]
     raise ValueError(

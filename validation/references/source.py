@@ -27,7 +27,7 @@ class ModelSource:
                 given: dict[str, Any] = {**inputs, **conventions}
                 state = self.model.state(errors="nan", **given)
                 values = {name: state._flat(name) for name in names}
-                stated = state._uncertainties(names) if self.with_uncertainty else ()
+                stated = state._uncertainties(names, values) if self.with_uncertainty else ()
                 return Answers(
                     values, state._flat("status"), {}, dict(zip(names, stated, strict=False))
                 )

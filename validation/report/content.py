@@ -1,73 +1,104 @@
 """Computes everything that a report shows."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from eos_models.constants import CELSIUS_ZERO
-from eos_models.correlations import iapws_liquid
+from eos_models.boundary.kinds import Numbers
 from eos_models.errors import ModelError, PluginWarning, warn
 from eos_models.quantities import QUANTITIES, property_names
 from eos_models.registry.store import is_registered
 
-from ..comparison.errors import DEFAULT_PROPERTIES, Models, compare
-from ..comparison.parallel import run_all
+from ..comparison.errors import DEFAULT_PROPERTIES, Models, error_frame, setting_of
+from ..comparison.parallel import evaluate_all, run_all
 from ..comparison.states import grid, span
 from ..comparison.summary import summarize
 from ..explanation.budget import error_budget
-from ..references.answers import Source
+from ..measured.water_content import compare_measurements, takes_a_composition
+from ..references.answers import COMPARED, COOLPROP, Source
 from ..references.source import (
+    BEST_ESTIMATE,
     ModelLike,
-    ModelSource,
+    as_reference,
     model_of,
-    second_reference,
     source_of,
     sources_of,
 )
-from ..selection.search import selection_from
+from ..selection.advice import Advice
+from ..selection.choosing import cheapest_first, selection_from
 from ..selection.survey import Survey
 from ..selection.tolerance import tolerances_of
 from ..tables.comparison import compare_tables
 from ..versions import library_versions
+from .scopes import Ranges, Scope, scopes_of
 
 Stage = Callable[[str], None]
-STAGES = ("Comparing", "Printed tables", "Error budgets", "Choosing models", "Writing")
-_TOLERANCES = ("1%", "0.1%", "0.01%")
-_EVERYDAY = (CELSIUS_ZERO, CELSIUS_ZERO + 50.0)
-_BAND_EDGES = (2e5, 1e6, 5e6)
-_STEAM_RICH = 0.9  # x_w
+STAGES = (
+    "Comparing",
+    "Choosing models",
+    "Printed tables",
+    "Error budgets",
+    "Measurements",
+    "Writing",
+)
+_TOLERANCES = {"W": ("5%", "1%", "0.2%")}
+_USUAL_TOLERANCES = ("1%", "0.3%", "0.1%", "0.01%")
+
+
+class Ranking(NamedTuple):
+    """The models, and HAPropsSI, against `best_estimate` over one scope."""
+
+    scope: Scope
+    errors: pd.DataFrame
+    summary: pd.DataFrame
+    """By model, property and `p_band`."""
+    selections: dict[str, list[pd.DataFrame]]
+    """By property, for several tolerances."""
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
     sources: list[Source]
     reference: Source
-    second: Source | None
+    """Of the cross-check, which `errors` and `summary` hold."""
+    second: Source
+    """The other reference."""
     properties: list[str]
-    ranges: dict[str, tuple[float, float]]
+    ranges: Ranges
     errors: pd.DataFrame
     summary: pd.DataFrame
     """By model, property and `p_band`."""
-    gap: pd.DataFrame | None
-    """The same for the second reference."""
+    cross_check: pd.DataFrame
+    """`errors` before HAPropsSI was marked doubtful where the two references disagree."""
+    rankings: list[Ranking]
+    """Everyday air first, if the ranges are wider than that."""
     chosen_for: str
-    selections: list[pd.DataFrame]
     budget: pd.DataFrame
     tables: pd.DataFrame
+    measurements: pd.DataFrame
     versions: dict[str, str]
+
+    @property
+    def selections(self) -> list[pd.DataFrame]:
+        return [frame for ranking in self.rankings for frame in ranking.selections[self.chosen_for]]
+
+    @property
+    def gap(self) -> pd.DataFrame:
+        """How far HAPropsSI is from `best_estimate`, as rows of a summary."""
+        summary = self.rankings[-1].summary
+        return summary[summary["model"] == COOLPROP]
 
 
 def build_report(
     models: Models,
     properties: str | Iterable[str] | None,
     reference: ModelLike,
-    given_ranges: dict[str, Any],
+    given_ranges: Mapping[str, Numbers],
     executor: Executor | None,
     stage: Stage,
 ) -> Report:
@@ -81,39 +112,114 @@ def build_report(
         raise ValueError(
             "A report needs a range of T and of p. For one state, use `eos-models state`."
         )
-    truth, states = source_of(reference), _states(ranges)
+    truth, scopes = source_of(reference), scopes_of(ranges)
     stage(STAGES[0])
-    sources = sources_of(models) if models is not None else list(filter(_runs, sources_of(None)))
-    sources = [source for source in sources if source.label != truth.label] or sources
-    second, resolved = second_reference(truth), [model_of(source) for source in sources]
-    extra = [] if second is None or second in sources else [_like(second)]
+    listed = sources_of(models) if models is not None else list(filter(_runs, sources_of(None)))
+    sources = [source for source in listed if source.label != truth.label] or listed
+    resolved = [model_of(source) for source in sources]
     chosen_for = next((name for name in names if not QUANTITIES[name].arbitrary_zero), "rho")
+    advised = [chosen_for, *["W"] * ("W" in names and chosen_for != "W")]
+    scored: list[ModelLike] = [
+        BEST_ESTIMATE,
+        *(source.model for source in filter(takes_a_composition, listed)),
+    ]
     # A few large tasks, since each worker must compile the formulas that it meets.
     tasks: list[Callable[[], Any]] = [
-        partial(compare, [*resolved, *extra], states, names, reference),
+        partial(_comparisons, listed, sources, truth, scopes, names),
+        partial(_selections, listed, scopes, advised),
         partial(compare_tables, resolved),
         partial(error_budget, resolved, _budget_state(ranges), names, reference),
-        partial(_selections, truth, sources, chosen_for, ranges),
+        partial(compare_measurements, scored),
     ]
-    both, tables, budget, selections = run_all(tasks, executor, lambda done, _: stage(STAGES[done]))
-    banded = both.assign(p_band=_bands(both["p"], ranges["p"]))
-    summary = summarize(banded, ["model", "property", "p_band"])
-    labels = [source.label for source in sources]
+    compared, selections, tables, budget, measured = run_all(
+        tasks, executor, lambda done, _: stage(STAGES[done])
+    )
+    *judged, cross_check = compared
+    errors = _disputed(cross_check, judged[-1]) if truth.label == COOLPROP else cross_check
     return Report(
-        *(sources, truth, second, names, ranges),
-        errors=both[both["model"].isin(labels)],
-        summary=summary[summary["model"].isin(labels)],
-        gap=None if second is None else summary[summary["model"] == second.label],
-        chosen_for=chosen_for,
-        selections=selections,
-        budget=budget,
-        tables=tables,
-        versions=library_versions(),
+        sources,
+        truth,
+        source_of(COOLPROP if truth.label == BEST_ESTIMATE else BEST_ESTIMATE),
+        names,
+        ranges,
+        errors,
+        by_band(errors, scopes[-1]),
+        cross_check,
+        [
+            Ranking(scope, frame, by_band(frame, scope), chosen)
+            for scope, frame, chosen in zip(scopes, judged, selections, strict=True)
+        ],
+        chosen_for,
+        budget,
+        tables,
+        measured,
+        library_versions(),
     )
 
 
-def _like(source: Source) -> ModelLike:
-    return source.model if isinstance(source, ModelSource) else source.label
+def by_band(errors: pd.DataFrame, scope: Scope) -> pd.DataFrame:
+    return summarize(
+        errors.assign(p_band=scope.bands(errors["p"])), ["model", "property", "p_band"]
+    )
+
+
+def _comparisons(
+    listed: list[Source],
+    sources: list[Source],
+    reference: Source,
+    scopes: list[Scope],
+    names: list[str],
+) -> list[pd.DataFrame]:
+    """Each scope against `best_estimate`, and then the widest against the reference.
+
+    Each source is evaluated once for a scope, whichever side it is on.
+    """
+    best, frames = as_reference(source_of(BEST_ESTIMATE)), []
+    judged = [source for source in (*listed, source_of(COOLPROP)) if source.label != best.label]
+    everyone = {source.label: source for source in (reference, *judged, best)}
+    for scope in scopes:
+        setting = setting_of(scope.states(), names, BEST_ESTIMATE, None)
+        answers = dict(
+            zip(everyone, evaluate_all(list(everyone.values()), setting.inputs, names), strict=True)
+        )
+        # Where HAPropsSI has a known defect, that is its error like any other.
+        frames.append(
+            error_frame(setting, judged, [answers[s.label] for s in judged], answers[best.label])
+        )
+    theirs = [answers[source.label] for source in sources]
+    return [
+        *frames,
+        error_frame(
+            setting._replace(reference=reference), sources, theirs, answers[reference.label]
+        ),
+    ]
+
+
+def _disputed(errors: pd.DataFrame, judged: pd.DataFrame) -> pd.DataFrame:
+    """Marks HAPropsSI doubtful where it is further from `best_estimate` than that is uncertain."""
+    own = judged[judged["model"] == COOLPROP]
+    apart = (own["error"].abs() > own["reference_uncertainty"]).to_numpy()
+    marked = np.tile(apart, len(errors) // len(own)) & errors["status"].isin(COMPARED)
+    return errors.assign(status=errors["status"].mask(marked, "reference_doubtful"))
+
+
+def _selections(
+    sources: list[Source], scopes: list[Scope], names: list[str]
+) -> list[dict[str, list[pd.DataFrame]]]:
+    """Beyond the first scope, for the first property alone."""
+    best = source_of(BEST_ESTIMATE)
+    candidates = cheapest_first(sources, best)
+
+    def advice(scope: Scope, name: str) -> list[pd.DataFrame]:
+        limits = [tolerances_of({name: x}) for x in _TOLERANCES.get(name, _USUAL_TOLERANCES)]
+        survey = Survey(best, limits[0], scope.ranges["T"], scope.ranges["RH"], within_range=True)
+        searches = (Advice(survey.with_limits(x), candidates, scope.ranges["p"]) for x in limits)
+        return list(map(selection_from, searches))
+
+    return [
+        {name: advice(scope, name) for name in (names[:1] if position else names)}
+        for position, scope in enumerate(scopes)
+    ]
 
 
 def _runs(source: Source) -> bool:
@@ -130,43 +236,7 @@ def _runs(source: Source) -> bool:
     return True
 
 
-def _states(ranges: dict[str, tuple[float, float]]) -> pd.DataFrame:
-    low, high = ranges["p"]
-    inner = [float(f"{p:.3g}") for p in np.geomspace(low, high, 19)[1:-1]]
-    edges = [edge for edge in _BAND_EDGES if low < edge < high]
-    inner = [p for p in inner if low < p < high and all(abs(p / e - 1.0) > 0.1 for e in edges)]
-    RH = np.interp([0.0, 0.1, 0.5, 0.9, 1.0], [0.0, 1.0], ranges["RH"])
-    T, p = np.linspace(*ranges["T"], 26).round(6), np.unique([low, high, *edges, *inner])
-    states = grid(T=T, p=p, RH=np.unique(RH))
-    # Near and above boiling there is no saturated air, so add nearly the wettest that there is.
-    hot = states.drop_duplicates(["T", "p"])
-    hot = hot.assign(RH=(_STEAM_RICH * hot["p"] / iapws_liquid.kernel(hot["T"])).round(6))
-    hot = hot[hot["RH"].between(*ranges["RH"], inclusive="neither")]
-    return pd.concat([states, hot]).sort_values(["T", "p", "RH"], ignore_index=True)
-
-
-def _bands(p: pd.Series, limits: tuple[float, float]) -> Any:
-    """Each band includes its upper edge."""
-    edges = [limits[0], *(edge for edge in _BAND_EDGES if limits[0] < edge < limits[1]), limits[1]]
-    labels = [f"{low / 1e6:g} to {high / 1e6:g} MPa" for low, high in pairwise(edges)]
-    return np.array(labels, object)[np.searchsorted(edges[1:-1], p)]
-
-
-def _selections(
-    reference: Source, sources: list[Source], name: str, ranges: dict[str, tuple[float, float]]
-) -> list[pd.DataFrame]:
-    # Fits for ambient air would win slivers of a wide range, by luck and far outside their own.
-    reach = min(ranges["p"][1], 1e6)
-    sources = [s for s in sources if model_of(s).p_range[1] >= reach] or sources
-    sources = sorted(sources, key=lambda source: model_of(source).cost_rank)
-    limits = [tolerances_of({name: tolerance}) for tolerance in _TOLERANCES]
-    low, high = ranges["T"]
-    spans = [_EVERYDAY] * (low <= _EVERYDAY[0] and _EVERYDAY[1] < high) + [ranges["T"]]
-    surveys = [Survey(reference, limits[0], T, ranges["RH"]) for T in spans]
-    return [selection_from(s.with_limits(x), ranges["p"], sources) for s in surveys for x in limits]
-
-
-def _budget_state(ranges: dict[str, tuple[float, float]]) -> pd.DataFrame:
+def _budget_state(ranges: Ranges) -> pd.DataFrame:
     """Warm compressed air, where every part of a model matters; or the nearest in the ranges."""
     wanted = {"T": 313.15, "p": 1e6, "RH": 0.8}
     return grid(**{name: float(np.clip(value, *ranges[name])) for name, value in wanted.items()})

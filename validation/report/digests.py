@@ -1,60 +1,125 @@
 """A report's numbers as small tables of text, for the terminal, Markdown and HTML alike."""
 
 import re
-from typing import Any
 
 import pandas as pd
 
 from eos_models.charts.style import pressure_text
-from eos_models.constants import CELSIUS_ZERO
 
+from ..data import DATA
 from ..explanation.hybrid import PARTS
-from ..references.answers import COMPARED, COOLPROP
-from ..references.source import dependence, model_of
-from ..tables.comparison import TABLES, rank_transport, summarize_tables
-from ..text import NOTHING, display_name, measure, short, title_of
-from .content import Report
+from ..measured.water_content import summarize_measurements
+from ..references.answers import COMPARED, Source
+from ..references.source import BEST_ESTIMATE, dependence, model_of, source_of
+from ..text import NOTHING, Best, display_name, measure, short, shown_size, title_of
+from .content import Ranking, Report, by_band
 
-LEGEND = (
-    "Failed and doubtful states are left out and counted in summary.csv. "
-    "* marks a model that is not independent of the reference; "
-    "† marks a band that is partly outside the model's stated range."
+RANKING_LEGEND = (
+    "Bold marks the best model of a band, with all that the reference cannot separate from it. "
+    "≈ marks errors that are all smaller than the reference's uncertainty. "
+    "† marks a band that is partly outside the model's stated range, "
+    "and * a model that is not independent of the reference."
+)
+CROSS_CHECK_LEGEND = (
+    "‡ marks a band in which the two references disagree at some states, by more than "
+    "best_estimate's uncertainty. There HAPropsSI is doubtful: errors.csv and summary.csv count "
+    "those states so. States where it fails or has a known defect are left out."
+)
+ADVICE = (
+    "This is the cheapest model whose error stays within each tolerance at every state, with the "
+    "uncertainty of the reference added. Each is used only in its stated range, and boundaries "
+    "are rounded to the safe side."
+)
+HOW_SURE = (
+    "The reference is best_estimate, in which nothing is fitted. Its uncertainty is an expanded "
+    "one (about 95 %), and partly judgement. It is checked on measurements of other gases, since "
+    "we have none of air. For your own tolerances and ranges, run: eos-models select."
+)
+WHOLE_RANGE = "Where water boils, the wettest air is nearly pure steam, and has the largest errors."
+MEASURED = (
+    "The table gives the mean / rms deviation in %, on the unflagged points that all these models "
+    "answer. Two of the sets come from standards laboratories; the rest scatter by 1 to 7 %. "
+    "measurements.csv has every point."
+)
+NO_AIR = (
+    "There are no measurements of air itself here, and none of density. These are saturated water "
+    "contents of six other gases, so only models that take a composition can be scored."
 )
 
 
-def table_title(name: str) -> str:
-    """Such as "Coban, Table 2.9: dry air"."""
-    paper, _, rest = name.partition("_")
-    rest = re.sub(r"table(\d)_(\d)_", r"table\1.\2_", rest)
-    rest = re.sub(r"table([\d.]+)_", r"Table \1: ", rest).replace("_", " ")
-    return f"{paper.title().replace('Ashrae', 'ASHRAE')}, {rest}"
+def _measured_in(name: str) -> str:
+    return f"{title_of(name)} ({measure(name)[2]})"
 
 
-def scope(report: Report) -> str:
-    (T0, T1), p, (RH0, RH1) = (report.ranges[name] for name in ("T", "p", "RH"))
-    pressures = " to ".join(map(pressure_text, p))
-    return f"{T0:g} to {T1:g} K, {pressures}, RH {RH0:g} to {RH1:g}"
+def band_title(name: str, reference: str) -> str:
+    return f"Largest error in {_measured_in(name)} against {display_name(reference)}"
 
 
-def band_title(report: Report, name: str) -> str:
-    reference = display_name(report.reference.label)
-    return f"Largest error in {title_of(name)} ({measure(name)[2]}) against {reference}"
+def _marks(marked: pd.Series, mark: str) -> pd.Series:
+    return marked.map({True: mark, False: ""})
 
 
-def _largest(summary: pd.DataFrame, name: str) -> Any:
+def _bands(
+    summary: pd.DataFrame,
+    name: str,
+    reference: Source,
+    sources: list[Source],
+    marks: pd.Series | str = "",
+) -> pd.DataFrame:
+    rows = summary[summary["property"] == name]
     column, factor, _ = measure(name)
-    return (summary["max_abs" if column == "error" else "max_rel"] * factor).map(short)
-
-
-def bands(report: Report, name: str) -> pd.DataFrame:
-    rows = report.summary[report.summary["property"] == name]
-    marks = {s.label: " *" * bool(dependence(s, report.reference)) for s in report.sources}
-    cells = rows.assign(
-        Model=rows["model"] + rows["model"].map(marks),
-        text=_largest(rows, name) + (rows["n_out_of_range"] > 0).map({True: " †", False: ""}),
+    text = (rows["max_abs" if column == "error" else "max_rel"] * factor).map(short)
+    text = (
+        text
+        + _marks(rows["n_out_of_range"] > 0, " †")
+        + (marks if isinstance(marks, str) else marks[rows.index])
     )
-    table = cells.pivot_table("text", "Model", "p_band", aggfunc="first", sort=False)
-    return table.reset_index().rename_axis(columns=None)
+    best = rows["rank"].eq(1).fillna(False) if "rank" in rows else [False] * len(rows)
+    stars = {source.label: " *" * bool(dependence(source, reference)) for source in sources}
+    table: dict[str, dict[str, str]] = {}
+    for model, band, cell, bold in zip(rows["model"], rows["p_band"], text, best, strict=True):
+        label = display_name(model) + stars.get(model, "")
+        table.setdefault(model, {"Model": label})[band] = Best(cell) if bold else cell
+    return pd.DataFrame(list(table.values()), dtype=object)
+
+
+def ranked(report: Report, ranking: Ranking, name: str) -> pd.DataFrame:
+    """The largest errors against `best_estimate`, and below them its own uncertainty."""
+    summary, errors = ranking.summary, ranking.errors
+    within = (
+        summary["n_compared"].where(lambda n: n > 0).eq(summary.get("n_within_uncertainty", -1))
+    )
+    table = _bands(summary, name, source_of(BEST_ESTIMATE), report.sources, _marks(within, " ≈"))
+    rows = errors[errors["property"] == name]
+    doubt = (
+        shown_size(rows, name, "reference_uncertainty")
+        .groupby(ranking.scope.bands(rows["p"]))
+        .max()
+    )
+    table.loc[len(table)] = {"Model": "Uncertainty of the reference", **doubt.map(short)}
+    return table
+
+
+def cross_check(report: Report, name: str) -> pd.DataFrame:
+    summary = by_band(report.cross_check, report.rankings[-1].scope)
+    disputed = report.summary["n_doubtful"] > summary["n_doubtful"]
+    return _bands(summary, name, report.reference, report.sources, _marks(disputed, " ‡"))
+
+
+def side_by_side(report: Report, name: str) -> pd.DataFrame:
+    """The cross-check, with each cell after its twin against `best_estimate`."""
+    ours, theirs = ranked(report, report.rankings[-1], name)[:-1], cross_check(report, name)
+    ours, theirs = (
+        table.set_index(table["Model"].str.removesuffix(" *"))
+        .drop(columns="Model")
+        .map(lambda cell: cell.strip(" †≈"))
+        for table in (ours, theirs)
+    )
+    order = ours.index.union(theirs.index, sort=False)
+    both = (
+        ours.reindex(order, fill_value=NOTHING) + " / " + theirs.reindex(order, fill_value=NOTHING)
+    )
+    return both.map(lambda cell: cell.replace(" †", "")).reset_index()
 
 
 def counts(report: Report, name: str) -> pd.DataFrame:
@@ -63,41 +128,64 @@ def counts(report: Report, name: str) -> pd.DataFrame:
     return table.reset_index().set_axis(["Model", "Compared", "Failed", "Doubtful"], axis=1)
 
 
-def gap(report: Report) -> pd.DataFrame | None:
-    if report.gap is None:
-        return None
-    rows = []
-    for name in report.properties:
-        part = report.gap[report.gap["property"] == name]
-        cells = dict(zip(part["p_band"], _largest(part, name), strict=True))
-        rows.append({"Property": f"{title_of(name)} ({measure(name)[2]})", **cells})
-    return pd.DataFrame(rows)
-
-
 def selection(frame: pd.DataFrame) -> pd.DataFrame:
+    ends = zip(frame["p_min"], frame["p_max"], strict=True)
     return pd.DataFrame(
         {
-            "Pressure": [
-                f"{pressure_text(a)} to {pressure_text(b)}"
-                for a, b in zip(frame["p_min"], frame["p_max"], strict=True)
-            ],
+            "Pressure": [f"{pressure_text(a)} to {pressure_text(b)}" for a, b in ends],
             "Model": frame["model"].fillna("none"),
             "Note": frame["note"],
         }
     )
 
 
-def answers(report: Report) -> dict[str, pd.DataFrame]:
-    """For each range of temperature, the model for each tolerance and pressure."""
-    tables: dict[str, list[pd.DataFrame]] = {}
-    for frame in report.selections:
-        first = frame.iloc[0]
-        title = f"{first['T_min']:g} to {first['T_max']:g} K"
-        title += " ({:.4g} to {:.4g} °C)".format(*first[["T_min", "T_max"]] - CELSIUS_ZERO)
-        within = [first["tolerance"].split("=")[1].replace("%", " %")] + [""] * (len(frame) - 1)
-        tables.setdefault(title, []).append(selection(frame).assign(Within=within))
-    order = ["Within", "Pressure", "Model", "Note"]
-    return {title: pd.concat(parts, ignore_index=True)[order] for title, parts in tables.items()}
+def advice(ranking: Ranking, name: str) -> pd.DataFrame:
+    """One row for each tolerance, which reads from low pressure to high."""
+    rows = []
+    for frame in ranking.selections[name]:
+        steps, gaps = [], []
+        for low, high, model, note in frame[["p_min", "p_max", "model", "note"]].itertuples(
+            index=False
+        ):
+            if pd.isna(model):
+                instead = note.removeprefix("No model meets the tolerance. ").replace(
+                    f"{name}=", ""
+                )
+                gaps.append(f"{pressure_text(low)} to {pressure_text(high)}: {instead}")
+            steps.append(f"{'none' if pd.isna(model) else model} to {pressure_text(high)}")
+        if pd.isna(model) and len(steps) > 1:
+            steps.pop()
+        within = frame["tolerance"].iloc[0].split("=")[1]
+        rows.append((within, ", then ".join(steps), " ".join(gaps)))
+    table = pd.DataFrame(rows, columns=["Within", "Use", "Nothing can be promised"])
+    return table.map(lambda cell: re.sub(r"(?<=\d)%", " %", cell))
+
+
+def _scores(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    summary = summarize_measurements(rows, [*by, "model"])
+    percent = (100.0 * summary[["mean_rel", "rms_rel"]]).map(short)
+    cells = summary.assign(text=percent["mean_rel"] + " / " + percent["rms_rel"])
+    table = cells.pivot_table("text", by, "model", aggfunc="first", sort=False)
+    table.insert(0, "Points", summary.groupby(by, sort=False)["n_compared"].max())
+    return (
+        table.reset_index()
+        .rename(columns={key: key.capitalize() for key in by})
+        .rename_axis(columns=None)
+    )
+
+
+def measured(report: Report, by_source: bool = False) -> pd.DataFrame:
+    """Mean / rms deviation, on the points that every model of that gas answers."""
+    rows = report.measurements[report.measurements["status"] != "not_covered"]
+    common = rows["status"].isin(COMPARED).groupby(rows["point"]).transform("all")
+    within = (rows["status"] == "ok").groupby(rows["point"]).transform("any")
+    return _scores(rows[common & within], ["gas", "source"] if by_source else ["gas"]).fillna(
+        NOTHING
+    )
+
+
+def credits() -> list[str]:
+    return list(pd.read_csv(DATA / "measurements" / "sources.csv")["citation"])
 
 
 def budget_state(report: Report) -> str:
@@ -116,83 +204,6 @@ def budget(report: Report, name: str) -> pd.DataFrame:
         title = "Total" if part == "error" else part.replace("_", " ").capitalize()
         columns[title] = share.mask(share.abs() < floor, 0.0).map(short)
     return pd.DataFrame(columns)
-
-
-def printed_tables(report: Report) -> pd.DataFrame:
-    """For each table and origin, how well the model that produced it meets it."""
-    summary = summarize_tables(report.tables)
-    rows = []
-    for (table, origin), part in summary.groupby(["table", "origin"], sort=False):
-        made = part[part["produced_it"]]
-        cells = report.tables[
-            (report.tables["table"] == table) & (report.tables["origin"] == origin)
-        ]
-        excluded = cells[cells["status"] == "excluded"].drop_duplicates(["row", "column"])
-        checked, met = made["n_checked"].sum(), made["n_within_tolerance"].sum()
-        rows.append(
-            {
-                "Table": table_title(str(table)),
-                "Values": "MEASURED" if origin == "measured" else origin,
-                "Produced by": ", ".join(made["model"]) or NOTHING,
-                "Within tolerance": f"{met} of {checked}" if checked else NOTHING,
-                "Excluded": len(excluded),
-            }
-        )
-    return pd.DataFrame(rows)
-
-
-def table_details(report: Report) -> dict[str, tuple[pd.DataFrame, pd.DataFrame]]:
-    """For each table: every contestant's agreement, and the reasons for exclusions."""
-    details = {}
-    for table, part in summarize_tables(report.tables).groupby("table", sort=False):
-        contestants = pd.DataFrame(
-            {
-                "Model": part["model"].map(display_name)
-                + part["produced_it"].map({True: " (its own values)", False: ""}),
-                "Values": part["origin"].replace("measured", "MEASURED"),
-                "Compared": part["n_compared"],
-                "No answer": part["n_failed"],
-                "Median error (%)": (100.0 * part["median_rel"]).map(short),
-                "Largest error (%)": (100.0 * part["max_rel"]).map(short),
-            }
-        )
-        cells = report.tables[
-            (report.tables["table"] == table) & (report.tables["status"] == "excluded")
-        ]
-        reasons = (
-            cells.drop_duplicates(["row", "column"])["note"].value_counts(sort=False).reset_index()
-        )
-        details[table_title(str(table))] = (
-            contestants[part["n_compared"] > 0],
-            reasons.set_axis(["Why values are excluded", "Values"], axis=1),
-        )
-    return details
-
-
-def tables_by_model(report: Report) -> pd.DataFrame:
-    """Each model's median error against each paper's tables, the worked examples aside."""
-    labels = [*(source.label for source in report.sources), COOLPROP]
-    rows = report.tables[
-        report.tables["model"].isin(labels) & report.tables["status"].isin(COMPARED)
-    ]
-    rows = rows[~rows["table"].str.endswith("examples")]
-    paper = rows["table"].map({name: table_title(name).split(",")[0] for name in TABLES})
-    median = (100.0 * rows["rel_error"].abs()).groupby([rows["model"], paper], sort=False).median()
-    table = median.unstack().reindex(labels).map(short).rename(index=display_name)
-    return table.rename_axis(index="Model", columns=None).reset_index()
-
-
-def transport(report: Report) -> pd.DataFrame:
-    ranking = rank_transport(report.tables)
-    return pd.DataFrame(
-        {
-            "Property": ranking["property"],
-            "Rule": ranking["rule"].map(display_name),
-            "Points": ranking["n"],
-            "rms (%)": (100.0 * ranking["rms_rel"]).map(short),
-            "Largest (%)": (100.0 * ranking["max_rel"]).map(short),
-        }
-    )
 
 
 def models(report: Report) -> pd.DataFrame:

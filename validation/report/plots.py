@@ -3,24 +3,24 @@
 Save one with `ax.figure.savefig("plot.svg")`, or as PDF or PNG.
 """
 
-from itertools import cycle
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import NullLocator
 
 from eos_models.charts.style import PALETTE, VERMILION, literal, new_axes
 from eos_models.errors import require_choice
 
 from ..explanation.hybrid import PARTS
 from ..references.answers import COMPARED
-from ..text import display_name, measure, title_of
+from ..text import display_name, measure, shown_size, title_of
+from .style import PLAIN, looks, plain_pressure_ticks
 
-_PLAIN = FuncFormatter(lambda value, position: f"{value:g}")
 # The contours of an error map, by the unit of the error.
 _CONTOURS = {
     "%": (0.01, 0.1, 1.0),
@@ -41,58 +41,58 @@ def _only(frame: pd.DataFrame, column: str, wanted: str | None) -> tuple[pd.Data
     return frame[frame[column] == wanted], wanted
 
 
-def _sizes(rows: pd.DataFrame, name: str) -> Any:
-    column, factor, _ = measure(name)
-    return (rows[column].abs() * factor).where(rows["status"].isin(COMPARED))
+def _uncertainty(rows: pd.DataFrame, name: str) -> pd.Series:
+    stated = rows.assign(stated=rows.get("reference_uncertainty", np.nan))
+    return shown_size(stated, name, "stated")
 
 
 def _against(rows: pd.DataFrame) -> str:
     return literal(display_name(str(rows["reference"].iloc[0])))
 
 
-def _plain_pressure_ticks(ax: Axes) -> None:
-    low, high = ax.get_xlim()
-    steps = (1.0,) if high > 200 * low else (1.0, 2.0, 5.0)
-    ax.xaxis.set_major_locator(LogLocator(subs=steps) if high > 6 * low else MaxNLocator(6))
-    ax.xaxis.set_minor_locator(NullLocator())
-    ax.xaxis.set_major_formatter(_PLAIN)
-
-
 def plot_error_vs_pressure(
     errors: pd.DataFrame, property: str | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Each model's largest error at each pressure, on log axes."""
+    """Each model's largest error at each pressure on log axes, and the reference's uncertainty."""
     rows, name = _only(errors, "property", property)
     ax, unit = new_axes(ax, (9.0, 4.8)), measure(name)[2]
-    worst = _sizes(rows, name).groupby([rows["model"], rows["p"]], sort=False).max()
-    styles = zip(
-        cycle(PALETTE), cycle("osD^vP*Xh<>"), cycle(["-"] * len(PALETTE) + ["--"] * len(PALETTE))
-    )
+    worst = shown_size(rows, name).groupby([rows["model"], rows["p"]], sort=False).max()
     lines = []
-    for model, (colour, marker, dashes) in zip(rows["model"].unique(), styles, strict=False):
+    for model, (colour, marker) in looks(rows["model"].unique()).items():
         curve = worst[model].sort_index()
         lines += ax.plot(
-            curve.index / 1e6,
-            curve.where(curve > 0.0),
-            color=colour,
-            marker=marker,
-            ms=4,
-            ls=dashes,
-            lw=1.3,
+            curve.index / 1e6, curve.where(curve > 0.0), color=colour, marker=marker, ms=4, lw=1.3
         )
+    labels = [literal(display_name(model))[:45] for model in rows["model"].unique()]
+    handles: list[Artist] = [*lines]
+    doubt = _uncertainty(rows, name).groupby(rows["p"]).max()
+    if doubt.notna().any():
+        handles.append(ax.fill_between(doubt.index / 1e6, doubt, color="0.87", lw=0.0, zorder=0))
+        labels.append("uncertainty of the reference")
     ax.set(xscale="log", xlabel="Pressure (MPa)", ylabel=f"Largest error ({unit})")
     if (worst > 0.0).any():
         ax.set_yscale("log")
         ax.yaxis.set_minor_locator(NullLocator())
-        ax.yaxis.set_major_formatter(_PLAIN)
-        for level in _CONTOURS[unit]:
-            ax.axhline(level, color="0.5", lw=0.8, ls=":", zorder=0)
-    _plain_pressure_ticks(ax)
+        ax.yaxis.set_major_formatter(PLAIN)
+        # Errors far below any use would squeeze the ones that matter into the top of the plot.
+        low, high = worst[worst > 0.0].min(), worst.max()
+        floor = min(
+            doubt[doubt > 0.0].min() / 3.0 if (doubt > 0.0).any() else _CONTOURS[unit][0] / 10.0,
+            high / 100.0,
+        )
+        ax.set_ylim(
+            max(min(low / 1.5, doubt.min() / 3.0 if (doubt > 0.0).all() else np.inf), floor),
+            1.5 * high,
+        )
+        if (worst < floor).any():
+            ax.set_ylabel(f"Largest error ({unit}); smaller ones are off the plot")
+    plain_pressure_ticks(ax)
     ax.set_title(f"Error in {title_of(name)} against {_against(rows)}")
     ax.grid(color="0.92")
     ax.set_axisbelow(True)
-    labels = [literal(model)[:45] for model in rows["model"].unique()]
-    ax.legend(lines, labels, loc="upper left", bbox_to_anchor=(1.0, 1.0), frameon=False, fontsize=9)
+    ax.legend(
+        handles, labels, loc="upper left", bbox_to_anchor=(1.0, 1.0), frameon=False, fontsize=9
+    )
     return ax
 
 
@@ -113,10 +113,10 @@ def plot_error_map(
     ax, unit = new_axes(ax, (9.0, 5.0)), measure(name)[2]
     levels, status = tuple(sorted(levels or _CONTOURS[unit])), rows["status"]
 
-    def by_cell(values: Any) -> Any:
+    def by_cell(values: pd.Series) -> pd.DataFrame:
         return values.groupby([rows["T"], rows["p"]]).max().unstack()
 
-    worst = by_cell(_sizes(rows, name))
+    worst = by_cell(shown_size(rows, name))
     x, y, size = (
         np.log10(worst.columns.to_numpy(float) / 1e6),
         worst.index.to_numpy(float),
@@ -128,7 +128,7 @@ def plot_error_map(
         *edges, np.maximum(size, levels[0] / 100.0), norm=scale, cmap="YlGnBu", rasterized=True
     )
     bar = ax.figure.colorbar(
-        mesh, ax=ax, extend="both", format=_PLAIN, label=f"Largest error ({unit})"
+        mesh, ax=ax, extend="both", format=PLAIN, label=f"Largest error ({unit})"
     )
     bar.minorticks_off()
     logs = np.ma.masked_invalid(np.log10(np.maximum(size, 1e-300)))
@@ -140,7 +140,7 @@ def plot_error_map(
             10.0**x, y, logs, np.log10(crossed), colors=VERMILION, linestyles="-", linewidths=1.8
         )
     ax.set(xscale="log", xlabel="Pressure (MPa)", ylabel="Temperature (K)")
-    _plain_pressure_ticks(ax)
+    plain_pressure_ticks(ax)
     if crossed:
         texts = {
             level: f"{value:g} {unit}"
@@ -171,7 +171,19 @@ def plot_error_map(
             else {"ms": 6, "mfc": "black" if marker == "X" else "0.7"}
         )
         ax.plot(10.0 ** x[j], y[i], **style)
-        handles.append(Line2D([], [], label=f"{text} at some RH", **style))
+        if len(i):
+            handles.append(Line2D([], [], label=f"{text} at some RH", **style))
+    doubt = _uncertainty(rows, name)
+    if doubt.notna().any():
+        beyond = by_cell(
+            (shown_size(rows, name) > doubt)
+            | (status.isin(COMPARED) & rows["reference_uncertainty"].isna())
+        )
+        i, j = np.nonzero(~beyond.to_numpy(bool) & np.isfinite(size))
+        text = "smaller than the reference's uncertainty"
+        handles.insert(
+            0, ax.plot(10.0 ** x[j], y[i], "+", color="0.25", ms=5, mew=0.8, label=text)[0]
+        )
     ax.legend(
         handles=handles,
         loc="upper center",
@@ -181,12 +193,14 @@ def plot_error_map(
         fontsize=9,
     )
     ax.set_title(
-        f"{literal(model)[:60]}: {title_of(name)} against {_against(rows)}", fontsize=11, y=1.0
+        f"{literal(display_name(model))[:60]}: {title_of(name)} against {_against(rows)}",
+        fontsize=11,
+        y=1.0,
     )
     return ax
 
 
-def _edges(centres: Any) -> Any:
+def _edges(centres: np.ndarray) -> np.ndarray:
     middles = (centres[1:] + centres[:-1]) / 2.0
     return np.array([2.0 * centres[0] - middles[0], *middles, 2.0 * centres[-1] - middles[-1]])
 

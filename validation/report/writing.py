@@ -9,7 +9,10 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any
+
+import pandas as pd
+
+from eos_models.boundary.kinds import Numbers
 
 from ..comparison.errors import Models
 from ..comparison.parallel import run_all
@@ -18,7 +21,15 @@ from ..text import as_csv
 from . import pages
 from .content import Report, Stage, build_report
 
-FILES = ("errors.csv", "summary.csv", "tables.csv", "report.md", "index.html")
+FILES = (
+    "errors.csv",
+    "summary.csv",
+    "ranking.csv",
+    "measurements.csv",
+    "tables.csv",
+    "report.md",
+    "index.html",
+)
 
 
 def write_report(
@@ -27,14 +38,15 @@ def write_report(
     properties: str | Iterable[str] | None = None,
     reference: ModelLike = "coolprop",
     *,
-    T: Any = (230.0, 475.0),
-    p: Any = (1e4, 1e7),
-    RH: Any = (0.0, 1.0),
+    T: Numbers = (230.0, 475.0),
+    p: Numbers = (1e4, 1e7),
+    RH: Numbers = (0.0, 1.0),
     executor: Executor | None = None,
     stage: Stage = lambda name: None,
 ) -> Report:
-    """Write errors.csv, summary.csv, tables.csv, report.md and index.html, as `report` does.
+    """Write index.html, report.md and their numbers as CSV files, as `report` does.
 
+    Models are ranked and chosen against `best_estimate`, and cross-checked against `reference`.
     `stage` is called with the name of each stage as it begins.
     """
     folder = Path(out)
@@ -42,7 +54,8 @@ def write_report(
     report = build_report(
         models, properties, reference, {"T": T, "p": p, "RH": RH}, executor, stage
     )
-    frames = (report.errors, report.summary, report.tables)
+    ranking = pd.concat(r.summary.assign(scope=r.scope.name) for r in report.rankings)
+    frames = (report.errors, report.summary, ranking, report.measurements, report.tables)
     texts = [
         *run_all([partial(as_csv, frame) for frame in frames], executor),
         pages.as_markdown(report),

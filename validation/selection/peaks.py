@@ -1,21 +1,23 @@
 """Closes in on the peaks of several error surfaces over the unit square."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Generator
+from typing import NamedTuple
 
 import numpy as np
 
-_ZOOMS, _STARTS = 7, 3
+from eos_models.symbolic.elementwise import Floats, Values
+
+_STARTS = 3
 _FIRST_WIDTH = np.array([1 / 16, 0.25])
 _OFFSETS = np.stack(np.meshgrid(*[np.linspace(-1.0, 1.0, 5)] * 2), axis=-1).reshape(-1, 2)
 
 
 class _Peak(NamedTuple):
     surface: int
-    place: Any
+    place: Floats
 
 
-def _starts(points: Any, errors: Any) -> list[_Peak]:
+def _starts(points: Floats, errors: Floats) -> list[_Peak]:
     """The highest points of each surface that are well apart and could be its summit."""
     peaks = []
     for surface, heights in enumerate(np.nan_to_num(errors, nan=-1.0)):
@@ -28,14 +30,17 @@ def _starts(points: Any, errors: Any) -> list[_Peak]:
     return peaks
 
 
-def climb(errors_at: Callable[[Any], Any], points: Any, errors: Any, enough: Any) -> Any:
+def climb(
+    points: Floats, errors: Floats, enough: Values, zooms: int
+) -> Generator[Floats, Floats, Floats]:
     """The greatest height of each surface, given `errors` at a first grid of `points`.
 
-    It stops as soon as one exceeds `enough`, and is less exact about those far below it.
+    It yields further points and is sent their errors, so that many climbs can share one
+    evaluation. It stops once one exceeds `enough`, and is less exact about those far below it.
     """
     worst, peaks = np.fmax.reduce(errors, axis=1), _starts(points, errors)
     small = np.broadcast_to(np.where(np.isfinite(enough), 0.5 * enough, 0.0), worst.shape)
-    for zoom in range(_ZOOMS):
+    for zoom in range(zooms):
         if not peaks or not np.all(worst <= enough):
             break
         # Near dry air, errors vary with the logarithm of RH.
@@ -44,7 +49,7 @@ def climb(errors_at: Callable[[Any], Any], points: Any, errors: Any, enough: Any
             [p.place + _OFFSETS * width for p, width in zip(peaks, widths, strict=True)], 0.0, 1.0
         )
         distinct, positions = np.unique(patches.reshape(-1, 2), axis=0, return_inverse=True)
-        found = errors_at(distinct)
+        found = yield distinct
         worst, climbing = np.fmax(worst, np.fmax.reduce(found, axis=1)), []
         for peak, patch, columns in zip(
             peaks, patches, positions.reshape(len(peaks), -1), strict=True
@@ -56,4 +61,4 @@ def climb(errors_at: Callable[[Any], Any], points: Any, errors: Any, enough: Any
             if not (settled or hopeless):
                 climbing.append(_Peak(peak.surface, place))
         peaks = climbing
-    return worst
+    return np.asarray(worst)

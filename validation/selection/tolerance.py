@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from math import inf
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from eos_models import units
 from eos_models.quantities import QUANTITIES, property_names
+from eos_models.symbolic.elementwise import Floats, Values
 from eos_models.units.conversion import split_value
 
 
@@ -17,9 +18,9 @@ class Tolerance(NamedTuple):
     limit: float
     relative: bool
 
-    def error(self, value: Any, reference: Any) -> Any:
+    def error(self, value: Floats, reference: Floats, uncertainty: Values = 0.0) -> Floats:
         """In the tolerance's own terms. Zero against zero is no error."""
-        error = abs(value - reference)
+        error = abs(value - reference) + uncertainty
         with np.errstate(all="ignore"):
             return np.where(error == 0.0, 0.0, error / abs(reference)) if self.relative else error
 
@@ -37,7 +38,7 @@ def tolerances_of(given: Mapping[str, float | str]) -> list[Tolerance]:
     return [_tolerance(name, given[name]) for name in property_names(given)]
 
 
-def _tolerance(name: str, value: Any) -> Tolerance:
+def _tolerance(name: str, value: object) -> Tolerance:
     relative = False
     if isinstance(value, str):
         number, unit = split_value(value, f"The tolerance of {name}")

@@ -14,9 +14,9 @@ from eos_models.parts.published.hyland_wexler import steam_pressure_series
 from eos_models.symbolic import Num
 from eos_models.water import get_water
 
-from ..references.answers import Answers, Source
+from ..references.answers import Answers, Source, evaluate
 from ..references.source import ModelSource
-from .sheet import Allowance, Sheet, evaluate, including, plain, pure_water
+from .sheet import Allowance, Sheet, including, plain, pure_water
 
 PRODUCER = "hyland_wexler"
 

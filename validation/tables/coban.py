@@ -7,8 +7,8 @@ import numpy as np
 
 from eos_models.water import get_water
 
-from ..references.answers import Source
-from .sheet import Allowance, Sheet, evaluate, including, plain
+from ..references.answers import Source, evaluate
+from .sheet import Allowance, Sheet, including, plain
 
 _IAPWS, _PERFECT, _ONE_GAS = "iapws_humid_air", "ideal_gas", "peng_robinson_pseudocritical"
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from eos_models.constants import ATMOSPHERE
 
-from ..references.answers import Source
-from .sheet import Allowance, Sheet, evaluate, including, pure_water
+from ..references.answers import Source, evaluate
+from .sheet import Allowance, Sheet, including, pure_water
 
 PRODUCER = "lampinen"
 _ENTHALPY_AT_ZERO_CELSIUS = 273.4e3  # J/kg; Table 3 counts from 0 K.

@@ -2,18 +2,19 @@
 
 from decimal import Decimal, InvalidOperation
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-_PACKAGE = Path(__file__).parents[1]
-# A checkout keeps its data beside the packages, and a wheel inside this one.
-DATA = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent / "data"
+from ..data import DATA, WATER_CONTENT
 
 
 def _read(name: str) -> pd.DataFrame:
+    if name == "mohammadi_water_in_nitrogen":  # It is kept once, among the measurements.
+        rows = pd.read_csv(WATER_CONTENT, dtype=object).query("source == 'mohammadi_2005'")
+        names = {"T": "T_K", "p": "p_Pa", "x_w": "x_w_mol_per_mol"}
+        return rows[list(names)].rename(columns=names).reset_index(drop=True)
     return pd.read_csv(DATA / "tables" / f"{name}.csv", dtype=object, keep_default_na=False)
 
 

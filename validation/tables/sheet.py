@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 
 from eos_models import units
-from eos_models.constants import TRIPLE_TEMPERATURE
 from eos_models.quantities import QUANTITIES
 
 from ..comparison.errors import relative_error
-from ..references.answers import COMPARED, Answers, Source
+from ..references.answers import COMPARED, Answers, Source, evaluate
 from ..references.source import source_of
 from .printed import Printed
 
@@ -40,24 +39,6 @@ def including(sources: Sequence[Source], *producers: str) -> list[Source]:
     return list(
         {source.label: source for source in (*map(source_of, producers), *sources)}.values()
     )
-
-
-def evaluate(source: Source, names: Sequence[str], liquid: Any = False, **inputs: Any) -> Answers:
-    """Over liquid where `liquid` holds, and with excess water left as vapour."""
-    *arrays, liquid = np.broadcast_arrays(*map(np.atleast_1d, inputs.values()), liquid)
-    supercooled = liquid & (inputs.get("T", np.inf) < TRIPLE_TEMPERATURE)
-    values = {name: np.full(len(liquid), np.nan) for name in names}
-    status = np.full(len(liquid), "", object)
-    for phase, rows in (("ice", ~supercooled), ("liquid", supercooled)):
-        if rows.any():
-            given = {
-                name: array[rows].astype(float) for name, array in zip(inputs, arrays, strict=True)
-            }
-            part = source.evaluate(given, names, below_freezing=phase, supersaturated="metastable")
-            status[rows] = part.status
-            for name in names:
-                values[name][rows] = part.values[name]
-    return Answers(values, status, {})
 
 
 def pure_water(source: Source, T: Any, liquid: Any = True) -> Answers:
@@ -122,7 +103,7 @@ class Sheet:
             )
             made_it = np.asarray(producer, object) == label
             frame = rows_for(label, made_it, number, answers.status, tolerance, excluded, cells)
-            frame["rel_error"] = relative_error(quantity, frame["error"], printed)
+            frame["rel_error"] = relative_error(quantity, frame["error"].to_numpy(), printed)
             self.frames.append(frame.assign(row=self.rows, origin=self.origin)[shown])
 
     def frame(self) -> pd.DataFrame:

@@ -11,9 +11,9 @@ from eos_models.constants import ATMOSPHERE, CELSIUS_ZERO
 from eos_models.parts import SATURATION_CURVES
 from eos_models.transport import TRANSPORTS
 
-from ..references.answers import Source
+from ..references.answers import Source, evaluate
 from ..references.source import ModelSource
-from .sheet import Allowance, Sheet, evaluate, including, pure_water
+from .sheet import Allowance, Sheet, including, pure_water
 
 PRODUCER = "tsilingiris(saturation_curve='tsilingiris', compressibility='steam')"
 RULE_PREFIX = "transport: "

@@ -11,23 +11,23 @@ from ..published.iapws_humid_air import third_cross_terms
 from ..uncertainty import Doubt
 from .gas import HumidGas
 
-# For each gas: the least doubt in its B with water (m3/mol), and the size of its third cross
-# terms over air's. Beyond air, these are what the measurements need.
+# For each gas: the least doubt in its B with water (m3/mol), and the strength of its molecules
+# in the third cross terms, over air's. Beyond air, both are judged from the measurements.
 _CROSS = {
     "air": (2e-6, 1.0),
     "N2": (3e-6, 1.0),
     "O2": (4e-6, 1.0),
     "Ar": (4e-6, 1.0),
     "H2": (4e-6, 1.0),
-    "CH4": (6e-6, 2.0),
-    "CO2": (8e-6, 9.0),
+    "CH4": (6e-6, 1.5),
+    "CO2": (8e-6, 3.0),
 }
 
 
 def doubts_about(gas: HumidGas) -> tuple[Doubt, ...]:
     fractions = gas.fractions or {"air": 1.0}
     least_B = sum(y * _CROSS[name][0] for name, y in fractions.items())
-    third = sum(y * _CROSS[name][1] ** 0.5 for name, y in fractions.items()) ** 2
+    third = sum(y * _CROSS[name][1] for name, y in fractions.items())
     # Mixtures with CO2, H2 or CH4 are less well known than air or a pure gas.
     unlike = 1.0 - max(sum(fractions.get(name, 0.0) for name in henry.AIR), *fractions.values())
     dry_gas = 1.0 + min(20.0 * unlike, 2.0)
@@ -70,9 +70,7 @@ def doubts_about(gas: HumidGas) -> tuple[Doubt, ...]:
         Doubt("dry gas, residual h", enthalpy=residual_enthalpy),
         Doubt("dry gas, residual cp", heat_capacity=residual_heat_capacity),
         Doubt("B of water with the gas", cross_virial),
-        Doubt(
-            "third cross coefficients", lambda T, p, x, rho: third * third_cross_terms(T, rho, x)
-        ),
+        Doubt("third cross coefficients", lambda T, p, x, rho: third_cross_terms(T, rho, x, third)),
         Doubt("B of steam, between sources", _steam_between_sources),
         Doubt(
             "B of steam, in common", lambda T, p, x, rho: 0.01 * _steam_B(T) * x * x * p / (R * T)

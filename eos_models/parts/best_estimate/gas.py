@@ -11,11 +11,11 @@ from ..published.cross_virials import second_virial
 from ..published.iapws_humid_air import at_partial_densities, lemmon_residual, mixing_part
 from ..published.rp1485 import R
 
-# Without third cross coefficients a gas must be thinner than this, mol/m3. For CO2 it is the
-# densest state of Meyer and Harvey (2015), which is met within 8 %. For the rest it is judgement:
-# about 1.2 times their critical density.
+# Without third cross coefficients a gas must be thinner than this, mol/m3. For CO2 it just takes
+# in the densest state of Meyer and Harvey (2015), which is 8 % off. For the rest it is
+# judgement: about 1.2 times their critical density.
 _DENSEST = {
-    "CO2": 3100.0,
+    "CO2": 3200.0,
     "CH4": 12000.0,
     "N2": 13500.0,
     "O2": 16000.0,

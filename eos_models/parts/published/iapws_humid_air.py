@@ -20,8 +20,9 @@ from .rp1485 import B_aw, R
 _COLDEST_LIQUID = 235.0  # K; IAPWS-95 has no liquid much below this.
 
 
-def third_cross_terms(T: Num, rho: Num, x: Num) -> Num:
-    a = 1.0 - x
+def third_cross_terms(T: Num, rho: Num, x: Num, scale: float = 1.0) -> Num:
+    """`scale` is the strength of each molecule of the gas, over that of air."""
+    a = scale * (1.0 - x)
     return 1.5 * a * x * rho * rho * (a * C_aaw(T) + x * C_aww(T))
 
 

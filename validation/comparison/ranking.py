@@ -1,0 +1,46 @@
+"""Ranks models by their largest error, where the truth is known only within an uncertainty."""
+
+import numpy as np
+import pandas as pd
+
+from ..references.answers import COMPARED
+
+
+def ranking(errors: pd.DataFrame, keys: list[str], summary: pd.DataFrame) -> pd.DataFrame:
+    """For each row of the summary: one more than the models that surely beat it, and its ties.
+
+    A surely beats B if its largest error is the smaller wherever in the reference's uncertainty
+    the truth lies. For that, at every state either A's error is surely below the least that B's
+    largest can be, or A is surely the closer of the two there.
+    """
+    others = [key for key in keys if key != "model"]
+    group = errors.groupby(others, sort=False, dropna=False, observed=True).ngroup().to_numpy()
+    model, labels = pd.factorize(errors["model"])
+    state = pd.factorize(errors["state"])[0] if "state" in errors else np.zeros(len(errors), int)
+    repeat = pd.Series(state).groupby([group, model, state]).cumcount().to_numpy()
+    place = pd.Series(state).groupby([group, state, repeat], sort=False).ngroup().to_numpy()
+
+    # Errors are relative where that has a meaning, as in the summary's worst state.
+    is_relative = errors["rel_error"].notna().groupby(group).transform("any")
+    size = errors["reference_value"].abs().where(is_relative, 1.0).replace(0.0, np.nan)
+    usable = errors["status"].isin(COMPARED) & errors["reference_uncertainty"].notna()
+    error, doubt = np.full((2, len(labels), place.max() + 1), np.nan)
+    error[model, place] = (errors["error"] / size).where(usable)
+    doubt[model, place] = errors["reference_uncertainty"] / size
+    group_of = np.zeros(place.max() + 1, int)
+    group_of[place] = group
+
+    least = pd.DataFrame((abs(error) - doubt).T).groupby(group_of).max().to_numpy().T
+    beats = np.zeros((len(labels), *least.shape), bool)  # By winner, loser and group.
+    for a, b in np.ndindex(beats.shape[:2]):
+        below = abs(error[a]) + doubt[a] < least[b][group_of]
+        closer = (abs(error[a]) < abs(error[b])) & (abs(error[a] + error[b]) > 2.0 * doubt[a])
+        unsure = np.bincount(group_of, np.isfinite(error[a]) & ~below & ~closer)
+        beats[a, b] = (unsure == 0) & (least[b] > 0.0) & np.isfinite(least[a])
+
+    first = errors.drop_duplicates(keys).index  # The summary's rows are in this order.
+    m, g, ranked = model[first], group[first], np.isfinite(least)
+    tied = ranked[:, g] & ranked[m, g] & ~beats[:, m, g] & ~beats[m, :, g].T
+    tied[m, np.arange(len(m))] = False
+    rank = pd.Series(1 + beats[:, m, g].sum(axis=0), summary.index, "Int64").where(ranked[m, g])
+    return pd.DataFrame({"rank": rank, "tied_with": [", ".join(labels[row]) for row in tied.T]})

@@ -1,0 +1,1 @@
+"""Measured water contents of compressed gases, as the judge of the models."""

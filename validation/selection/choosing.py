@@ -1,0 +1,102 @@
+"""`select_models`: a model that meets a tolerance, for each range of pressure."""
+
+import warnings
+from collections.abc import Mapping
+from concurrent.futures import Executor
+
+import pandas as pd
+
+from eos_models.boundary.kinds import Numbers
+from eos_models.piecewise import SELECTION_FORMAT
+
+from ..comparison.errors import Models
+from ..comparison.states import span
+from ..references.answers import Source
+from ..references.source import (
+    BEST_ESTIMATE,
+    ModelLike,
+    model_of,
+    source_of,
+    sources_of,
+    states_uncertainty,
+)
+from .advice import Advice
+from .in_order import InOrder
+from .notes import notes_on
+from .search import Search
+from .survey import Survey
+from .tolerance import tolerances_of
+
+
+def select_models(
+    tolerance: Mapping[str, float | str],
+    T: Numbers,
+    p: Numbers,
+    RH: Numbers = (0.0, 1.0),
+    models: Models = None,
+    reference: ModelLike = BEST_ESTIMATE,
+    *,
+    executor: Executor | None = None,
+) -> pd.DataFrame:
+    """Contiguous rows of `p_min`, `p_max` and `model`, with each property's worst error.
+
+    tolerance: for each property a number (absolute, SI) or a string such as "0.1%".
+    T, p, RH: each (lowest, highest). models: in order of preference; by default cheapest first.
+
+    Against `best_estimate`, an error counts together with that reference's uncertainty. With no
+    `models`, each is then used only within its stated range, and never for a sliver of pressure.
+
+    `model` is missing where none qualifies. Read `note`: it says what the promise does not cover.
+    """
+    if isinstance(reference, pd.DataFrame):
+        raise ValueError("A selection needs a reference that answers at any state, not a frame.")
+    truth, limits = source_of(reference), tolerances_of(tolerance)
+    advising = models is None and states_uncertainty(truth)
+    survey = Survey(truth, limits, span("T", T), span("RH", RH), advising, executor)
+    sources = sources_of(models)
+    for source in sources:
+        model_of(source)  # HAPropsSI cannot be chosen.
+    if models is None:
+        sources = cheapest_first(sources, truth)
+    if (pressures := span("p", p))[0] == pressures[1]:
+        raise ValueError("p must be a range of pressure, (lowest, highest).")
+    frame = selection_from((Advice if advising else InOrder)(survey, sources, pressures))
+    for row in frame[
+        frame["note"].str.contains("No model|finer than|cannot be checked")
+    ].itertuples():
+        warnings.warn(f"From {row.p_min:g} to {row.p_max:g} Pa: {row.note}", stacklevel=2)
+    return frame
+
+
+def cheapest_first(sources: list[Source], reference: Source) -> list[Source]:
+    """A reference that states its uncertainty is the last resort. No other may judge it."""
+    others = [s for s in sources if s.label != reference.label and not states_uncertainty(s)]
+    others.sort(key=lambda source: model_of(source).cost_rank)
+    return others + [reference] * states_uncertainty(reference)
+
+
+def selection_from(search: Search) -> pd.DataFrame:
+    survey, sources = search.survey, search.sources
+    rows = [
+        {
+            "p_min": segment.p_min,
+            "p_max": segment.p_max,
+            "model": segment.source.label if segment.source else None,
+            **{
+                f"worst_{t.name}": x
+                for t, x in zip(survey.tolerances, search.worst(segment), strict=True)
+            },
+            "note": notes_on(search, segment),
+        }
+        for segment in search.run()
+    ]
+    frame = pd.DataFrame(rows).assign(
+        tolerance="; ".join(map(str, survey.tolerances)),
+        reference=survey.reference.label,
+        **dict(zip(("T_min", "T_max", "RH_min", "RH_max"), (*survey.T, *survey.RH), strict=True)),
+        format_version=SELECTION_FORMAT,
+    )
+    frame.attrs["models"] = {
+        s.label: model_of(s) for s in sources if s.label in set(frame["model"])
+    }
+    return frame
