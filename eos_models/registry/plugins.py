@@ -19,7 +19,7 @@ def _cause(error: BaseException) -> str:
 
 def load_entry_points() -> list[str]:
     """Register each entry point's model class, or import its module. Returns the failures."""
-    from importlib.metadata import entry_points
+    from importlib.metadata import entry_points  # As slow to import as a large library.
 
     failures = []
     for entry in entry_points(group=ENTRY_POINT_GROUP):

@@ -99,10 +99,10 @@ def select(
     plugin: opt.Plugins = None,
 ) -> None:
     """The cheapest adequate model for each range of pressure."""
+    from ..comparison.tolerance import tolerances_of
     from ..report import digests
     from ..selection.choosing import select_models
     from ..selection.storage import save_selection
-    from ..selection.tolerance import tolerances_of
 
     opt.load_plugins(plugin)
     limits = opt.pairs(opt.items(tolerance), "--tolerance rho=0.1%")

@@ -1,7 +1,6 @@
 """`audit_consistency`: thermodynamic identities, checked from outside by finite differences."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,9 +8,10 @@ import pandas as pd
 from eos_models.constants import COLDEST_ICE, CRITICAL_TEMPERATURE, TRIPLE_TEMPERATURE
 from eos_models.parts import CONDENSED_WATER, SATURATION_CURVES
 from eos_models.symbolic import Kernel
+from eos_models.symbolic.elementwise import Floats, Values
 
 from ..comparison.errors import Models
-from ..comparison.states import as_frame, inputs_of
+from ..comparison.states import States, as_frame, inputs_of
 from ..references.answers import Source
 from ..references.source import sources_of
 
@@ -22,11 +22,11 @@ _STATES = {
 }
 _T_STEP, _P_STEP = 0.005, 1e-4  # K, and relative
 _LOW_PRESSURE = 10.0  # Pa, the lowest that HAPropsSI takes
-Sides = tuple[str, Any, Any]
+Sides = tuple[str, Floats, Floats]
 
 
 def audit_consistency(
-    models: Models = None, states: Any = None, tolerance: float = 1e-3
+    models: Models = None, states: States | None = None, tolerance: float = 1e-3
 ) -> pd.DataFrame:
     """One row for each model, state and identity. "coolprop" may be among the models.
 
@@ -51,13 +51,13 @@ def audit_consistency(
     return pd.concat(frames, ignore_index=True)
 
 
-def _read(source: Source, names: Sequence[str], **inputs: Any) -> list[Any]:
+def _read(source: Source, names: Sequence[str], **inputs: Values) -> list[Floats]:
     arrays = dict(zip(inputs, np.broadcast_arrays(*inputs.values()), strict=True))
     return list(source.evaluate(arrays, names, supersaturated="metastable").values.values())
 
 
-def _gas(source: Source, T: Any, p: Any, x_w: Any) -> Iterator[Sides]:
-    def at(T: Any, p: Any) -> Any:
+def _gas(source: Source, T: Floats, p: Floats, x_w: Floats) -> Iterator[Sides]:
+    def at(T: Floats, p: Floats) -> Floats:
         return np.array(_read(source, ["h_ha", "s_ha", "v_ha"], T=T, p=p, x_w=x_w))
 
     h_T, s_T, v_T = (at(T + _T_STEP, p) - at(T - _T_STEP, p)) / (2.0 * _T_STEP)
@@ -70,7 +70,7 @@ def _gas(source: Source, T: Any, p: Any, x_w: Any) -> Iterator[Sides]:
     yield "low_pressure", _read(source, ["Z"], T=T, p=_LOW_PRESSURE, x_w=x_w)[0], np.ones(len(T))
 
 
-def _clapeyron(source: Source, T: Any) -> Sides:
+def _clapeyron(source: Source, T: Floats) -> Sides:
     """dp_ws/dT against (h_g - h_c)/(T (v_g - v_c)), from outputs that every source has."""
     T = np.where((T > COLDEST_ICE) & (T < CRITICAL_TEMPERATURE), T, np.nan)
     T = np.where(abs(T - TRIPLE_TEMPERATURE) < 2.0 * _T_STEP, np.nan, T)
@@ -78,7 +78,7 @@ def _clapeyron(source: Source, T: Any) -> Sides:
     rough = np.where(ice, curve.ice.kernel(T), curve.liquid.kernel(T))
     p = np.maximum(1.15 * rough, 1e3)
 
-    def vapour_pressure(T: Any) -> Any:
+    def vapour_pressure(T: Floats) -> Floats:
         p_w, f = _read(source, ["p_w", "enhancement_factor"], T=T, p=p, RH=1.0)
         return p_w / f
 
@@ -91,10 +91,10 @@ def _clapeyron(source: Source, T: Any) -> Sides:
     )
 
     # HAPropsSI stops at x_w = 0.94, so the vapour is extrapolated from richer and richer air.
-    p_ws, vapour = vapour_pressure(T), 0.0
+    p_ws, vapour = vapour_pressure(T), np.zeros((2, len(T)))
     for x_w, weight in ((0.76, -1.0), (0.82, 4.0), (0.88, -6.0), (0.94, 4.0)):
         h_g, v_g, q = _read(source, ["h_ha", "v_ha", "q"], T=T, p=p_ws, x_w=x_w)
         vapour = vapour + weight * np.array([h_g, v_g]) * x_w / q
-    h_g, v_g = np.asarray(vapour)
+    h_g, v_g = vapour
     slope = (vapour_pressure(T + _T_STEP) - vapour_pressure(T - _T_STEP)) / (2.0 * _T_STEP)
     return "clausius_clapeyron", slope, (h_g - h_c) / (T * (v_g - v_c))

@@ -3,16 +3,17 @@
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from eos_models import HumidAirModel
 from eos_models.quantities import TRANSPORT
+from eos_models.symbolic.elementwise import Floats
 
 from ..comparison.errors import Models, Setting, compare, setting_of
 from ..comparison.parallel import run_all
+from ..comparison.states import States
 from ..references.answers import Source
 from ..references.source import ModelLike, ModelSource, model_of, source_of, sources_of
 from .hybrid import PARTS, Hybrid
@@ -20,7 +21,7 @@ from .hybrid import PARTS, Hybrid
 
 def error_budget(
     models: Models,
-    states: Any,
+    states: States,
     properties: str | Iterable[str] | None = None,
     reference: ModelLike = "coolprop",
     *,
@@ -52,7 +53,7 @@ def _stand_in(reference: Source) -> HumidAirModel:
     return next(m for m in map(model_of, sources_of(None)) if m.implements == reference.label)
 
 
-def _steps(reference: HumidAirModel, model: HumidAirModel, setting: Setting) -> Any:
+def _steps(reference: HumidAirModel, model: HumidAirModel, setting: Setting) -> Floats:
     """The values with none, one, ... all of the parts swapped, each by state and property."""
     names, p = setting.names, setting.inputs["p"]
     steps = np.full((len(PARTS) + 1, len(p), len(names)), np.nan)

@@ -10,7 +10,7 @@ from eos_models.quantities import QUANTITIES
 from eos_models.symbolic.elementwise import Floats
 from eos_models.units.conversion import split_value
 
-from ..selection.tolerance import tolerances_of
+from ..comparison.tolerance import tolerances_of
 
 ToleranceLike = float | str | Mapping[str, float | str]
 

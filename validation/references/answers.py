@@ -59,7 +59,7 @@ class Source(Protocol):
 
 
 def evaluate(
-    source: Source, names: Sequence[str], liquid: Mask = False, **inputs: Values
+    source: Source, names: Sequence[str], liquid: Mask = False, /, **inputs: Values
 ) -> Answers:
     """Over liquid where `liquid` holds, and with excess water left as vapour."""
     *arrays, over_liquid = np.broadcast_arrays(*map(np.atleast_1d, inputs.values()), liquid)

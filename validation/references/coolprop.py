@@ -9,6 +9,7 @@ import numpy as np
 
 from eos_models.compat import KEYS
 from eos_models.constants import TRIPLE_TEMPERATURE
+from eos_models.symbolic.elementwise import Floats, Mask
 
 from .answers import COOLPROP, Answers, Arrays
 from .doubts import doubts
@@ -96,7 +97,7 @@ class CoolPropSource:
         states = [_State(dict(zip(inputs, row, strict=True))) for row in zip(*columns, strict=True)]
         solved = np.array([state.solved for state in states], bool)
 
-        def read(name: str, wanted: Any = True) -> Any:
+        def read(name: str, wanted: Mask = True) -> Floats:
             values = np.full(len(states), nan)
             for i in np.flatnonzero(solved & wanted).tolist():
                 values[i] = states[i][name]

@@ -18,6 +18,7 @@ from ..comparison.errors import DEFAULT_PROPERTIES, Models, error_frame, setting
 from ..comparison.parallel import evaluate_all, run_all
 from ..comparison.states import grid, span
 from ..comparison.summary import summarize
+from ..comparison.tolerance import tolerances_of
 from ..explanation.budget import error_budget
 from ..measured.water_content import compare_measurements, takes_a_composition
 from ..references.answers import COMPARED, COOLPROP, Source
@@ -32,7 +33,6 @@ from ..references.source import (
 from ..selection.advice import Advice
 from ..selection.choosing import cheapest_first, selection_from
 from ..selection.survey import Survey
-from ..selection.tolerance import tolerances_of
 from ..tables.comparison import compare_tables
 from ..versions import library_versions
 from .scopes import Ranges, Scope, scopes_of
@@ -75,6 +75,7 @@ class Report:
     """By model, property and `p_band`."""
     cross_check: pd.DataFrame
     """`errors` before HAPropsSI was marked doubtful where the two references disagree."""
+    cross_summary: pd.DataFrame
     rankings: list[Ranking]
     """Everyday air first, if the ranges are wider than that."""
     chosen_for: str
@@ -145,6 +146,7 @@ def build_report(
         errors,
         by_band(errors, scopes[-1]),
         cross_check,
+        by_band(cross_check, scopes[-1]),
         [
             Ranking(scope, frame, by_band(frame, scope), chosen)
             for scope, frame, chosen in zip(scopes, judged, selections, strict=True)

@@ -12,7 +12,7 @@ from ..measured.water_content import summarize_measurements
 from ..references.answers import COMPARED, Source
 from ..references.source import BEST_ESTIMATE, dependence, model_of, source_of
 from ..text import NOTHING, Best, display_name, measure, short, shown_size, title_of
-from .content import Ranking, Report, by_band
+from .content import Ranking, Report
 
 RANKING_LEGEND = (
     "Bold marks the best model of a band, with all that the reference cannot separate from it. "
@@ -101,7 +101,7 @@ def ranked(report: Report, ranking: Ranking, name: str) -> pd.DataFrame:
 
 
 def cross_check(report: Report, name: str) -> pd.DataFrame:
-    summary = by_band(report.cross_check, report.rankings[-1].scope)
+    summary = report.cross_summary
     disputed = report.summary["n_doubtful"] > summary["n_doubtful"]
     return _bands(summary, name, report.reference, report.sources, _marks(disputed, " ‡"))
 
@@ -153,10 +153,10 @@ def advice(ranking: Ranking, name: str) -> pd.DataFrame:
                 )
                 gaps.append(f"{pressure_text(low)} to {pressure_text(high)}: {instead}")
             steps.append(f"{'none' if pd.isna(model) else model} to {pressure_text(high)}")
-        if pd.isna(model) and len(steps) > 1:
+        if pd.isna(model):
             steps.pop()
         within = frame["tolerance"].iloc[0].split("=")[1]
-        rows.append((within, ", then ".join(steps), " ".join(gaps)))
+        rows.append((within, ", then ".join(steps) or "none", " ".join(gaps)))
     table = pd.DataFrame(rows, columns=["Within", "Use", "Nothing can be promised"])
     return table.map(lambda cell: re.sub(r"(?<=\d)%", " %", cell))
 

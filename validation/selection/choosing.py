@@ -11,6 +11,7 @@ from eos_models.piecewise import SELECTION_FORMAT
 
 from ..comparison.errors import Models
 from ..comparison.states import span
+from ..comparison.tolerance import tolerances_of
 from ..references.answers import Source
 from ..references.source import (
     BEST_ESTIMATE,
@@ -25,7 +26,6 @@ from .in_order import InOrder
 from .notes import notes_on
 from .search import Search
 from .survey import Survey
-from .tolerance import tolerances_of
 
 
 def select_models(

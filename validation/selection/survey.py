@@ -13,10 +13,10 @@ from eos_models.symbolic.elementwise import Floats, Values
 from eos_models.water import get_water
 
 from ..comparison.parallel import evaluate_all
+from ..comparison.tolerance import Tolerance
 from ..references.answers import Answers, Source
 from ..references.source import ModelSource, as_reference, states_uncertainty
 from .peaks import climb
-from .tolerance import Tolerance
 
 WETTEST = 0.941447
 """The greatest x_w that is looked at. HAPropsSI ends there (W = 10), and W has a pole at 1."""

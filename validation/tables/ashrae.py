@@ -1,8 +1,7 @@
 """The tables of the 2001 ASHRAE Handbook, Fundamentals, chapter 6."""
 
 from collections.abc import Sequence
-from functools import cache
-from typing import Any
+from functools import cache, partial
 
 import numpy as np
 
@@ -12,11 +11,12 @@ from eos_models.errors import quietly
 from eos_models.parts import GibbsEquation
 from eos_models.parts.published.hyland_wexler import steam_pressure_series
 from eos_models.symbolic import Num
+from eos_models.symbolic.elementwise import Flags, Floats
 from eos_models.water import get_water
 
 from ..references.answers import Answers, Source, evaluate
 from ..references.source import ModelSource
-from .sheet import Allowance, Sheet, including, plain, pure_water
+from .sheet import Allowance, Pick, Sheet, including, plain, pure_water
 
 PRODUCER = "hyland_wexler"
 
@@ -35,6 +35,10 @@ def standard_atmosphere(sources: Sequence[Source]) -> Sheet:
     return sheet
 
 
+def _above_dry_air(name: str, values: dict[str, Floats]) -> Floats:
+    return values[name] - values[f"{name}_da"]
+
+
 def saturated_air(sources: Sequence[Source]) -> Sheet:
     sheet = Sheet("ashrae_table2_saturated_moist_air", ["t_degC", "condensed_phase"])
     T, liquid = sheet.kelvins(), sheet.table.text("condensed_phase") != "ice"
@@ -45,7 +49,9 @@ def saturated_air(sources: Sequence[Source]) -> Sheet:
         dry = evaluate(source, ["v", "h", "s"], T=T, p=ATMOSPHERE, W=0.0).values
         results[source.label] = wet._replace(values=wet.values | {f"{n}_da": dry[n] for n in dry})
 
-    def add(column: str, quantity: str, unit: str, value: Any, allowance: Allowance | None) -> None:
+    def add(
+        column: str, quantity: str, unit: str, value: Pick, allowance: Allowance | None
+    ) -> None:
         sheet.add(column, quantity, unit, results, value, PRODUCER, allowance)
 
     add("W_s_kg_per_kg_da", "W", "kg/kg", None, Allowance(1, 1.5e-4))
@@ -59,7 +65,7 @@ def saturated_air(sources: Sequence[Source]) -> Sheet:
             f"{name}_as_{suffix}",
             name,
             unit,
-            lambda x, n=name: x[n] - x[f"{n}_da"],
+            partial(_above_dry_air, name),
             humid if name != "v" else None,
         )
         add(f"{name}_s_{suffix}", name, unit, None, humid)
@@ -82,7 +88,7 @@ def _pure_water_equations() -> Source:
     return ModelSource(model, f"{PRODUCER} (steam as a pressure series)")
 
 
-def _from_formulation(name: str, T: Any, liquid: Any) -> Answers:
+def _from_formulation(name: str, T: Floats, liquid: Flags) -> Answers:
     water = get_water(name)
     f, g = (water.state(T=np.where(liquid, T, np.nan), quality=x) for x in (0.0, 1.0))
     values = {
@@ -105,10 +111,10 @@ def saturated_water(sources: Sequence[Source]) -> Sheet:
         name: _from_formulation(name, T, liquid) for name in ("if97", "iapws95", "keenan1969")
     }
 
-    def latent(x: dict[str, Any]) -> Any:
+    def latent(x: dict[str, Floats]) -> Floats:
         return x["h_ha"] - x["h_condensed"]
 
-    columns: list[tuple[str, str, str, Any, Allowance | None]] = [
+    columns: list[tuple[str, str, str, Pick, Allowance | None]] = [
         ("p_kPa", "p", "kPa", None, Allowance(1, 4e-5)),
         ("v_f_m3_per_kg", "v_ha", "m3/kg", "v_condensed", Allowance(1)),
         ("v_fg_m3_per_kg", "v_ha", "m3/kg", lambda x: x["v_ha"] - x["v_condensed"], None),

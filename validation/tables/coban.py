@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from eos_models.symbolic.elementwise import Values
 from eos_models.water import get_water
 
 from ..references.answers import Source, evaluate
@@ -29,7 +30,11 @@ def dry_air(sources: Sequence[Source]) -> Sheet:
     cubic = np.isin(table.text("model"), ["air_PR", "air_PR1"])
     reason = "His program omits the residual internal energy and entropy, even at 100 kPa"
     table.exclude(["h_kJ_per_kg", "s_kJ_per_kg_K"], cubic, reason)
-    inputs = {"T": table.numbers("T_K"), "p": table.numbers("p_kPa") * 1e3, "W": 0.0}
+    inputs: dict[str, Values] = {
+        "T": table.numbers("T_K"),
+        "p": table.numbers("p_kPa") * 1e3,
+        "W": 0.0,
+    }
     results = {
         s.label: evaluate(s, ["rho", "h", "s"], **inputs)
         for s in including(sources, *models.values())
@@ -146,7 +151,7 @@ def humid_air(sources: Sequence[Source]) -> Sheet:
         ("mu_Pa_s", "viscosity", "Pa s", None),
         ("k_W_per_m_K", "conductivity", "W/(m K)", None),
     ]
-    inputs = {"T": sheet.kelvins(), "p": table.numbers("p_kPa") * 1e3, "W": 0.01}
+    inputs: dict[str, Values] = {"T": sheet.kelvins(), "p": table.numbers("p_kPa") * 1e3, "W": 0.01}
     names = [column[1] for column in columns]
     results = {s.label: evaluate(s, names, **inputs) for s in including(sources, *models.values())}
     for column, quantity, unit, allowance in columns:
@@ -157,7 +162,11 @@ def humid_air(sources: Sequence[Source]) -> Sheet:
 def water_in_nitrogen(sources: Sequence[Source]) -> Sheet:
     """The gas is nitrogen; models of air take part as they are."""
     sheet = Sheet("mohammadi_water_in_nitrogen", ["T_K", "p_Pa"], "measured")
-    inputs = {"T": sheet.table.numbers("T_K"), "p": sheet.table.numbers("p_Pa"), "RH": 1.0}
+    inputs: dict[str, Values] = {
+        "T": sheet.table.numbers("T_K"),
+        "p": sheet.table.numbers("p_Pa"),
+        "RH": 1.0,
+    }
     contestants = including(sources, "peng_robinson_mixture(composition={'N2': 1.0})")
     sheet.add(
         "x_w_mol_per_mol",

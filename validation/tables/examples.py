@@ -1,7 +1,6 @@
 """Sets the results of worked examples beside each model's."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -85,8 +84,8 @@ def worked_examples(
                     table.exclude("value", rows & np.isnan(value), _LOOKED_UP)
             except StateError:
                 status[rows] = "no_solution"
-        cells: dict[str, Any] = {"column": "value", "property": quantity, "unit": unit}
-        cells |= {"printed": table.as_printed["value"], "reference_value": printed}
+        cells: dict[str, np.ndarray | str] = {"column": "value", "property": quantity, "unit": unit}
+        cells |= {"printed": table.as_printed["value"].to_numpy(object), "reference_value": printed}
         cells |= {"resolution": resolution, "note": table.notes["value"].to_numpy(object)}
         excluded = table.excluded["value"].to_numpy(bool)
         frame = rows_for(

@@ -2,10 +2,11 @@
 
 from decimal import Decimal, InvalidOperation
 from functools import cache
-from typing import Any
 
 import numpy as np
 import pandas as pd
+
+from eos_models.symbolic.elementwise import Floats
 
 from ..data import DATA, WATER_CONTENT
 
@@ -55,18 +56,18 @@ class Printed:
     def __len__(self) -> int:
         return len(self.cells)
 
-    def text(self, column: str) -> Any:
+    def text(self, column: str) -> np.ndarray:
         return self.cells[column].to_numpy(object)
 
-    def numbers(self, column: str) -> Any:
+    def numbers(self, column: str) -> Floats:
         """NaN where the cell is blank or no number. Excluded cells keep their printed value."""
         values = pd.to_numeric(self.cells[column], errors="coerce").to_numpy(float)
         return np.where(np.isfinite(values), values, np.nan)
 
-    def resolution(self, column: str) -> Any:
+    def resolution(self, column: str) -> Floats:
         return np.array([_last_digit(text) for text in self.cells[column]])
 
-    def exclude(self, columns: str | list[str], rows: Any, reason: str) -> None:
+    def exclude(self, columns: str | list[str], rows: np.ndarray, reason: str) -> None:
         """Exclude cells for a reason that is not an erratum of theirs."""
         for column in [columns] if isinstance(columns, str) else columns:
             new = rows & ~self.excluded[column].to_numpy(bool)
@@ -78,6 +79,6 @@ class Printed:
         self.notes = pd.DataFrame({name: notes.get(str(name), "") for name in values}, values.index)
         self.excluded = self.cells.map(lambda cell: False)
 
-    def row_labels(self, *columns: str) -> Any:
+    def row_labels(self, *columns: str) -> np.ndarray:
         rows = self.as_printed[list(columns)].to_dict("records")
         return np.array([";".join(f"{k}={v}" for k, v in row.items()) for row in rows], object)

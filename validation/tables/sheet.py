@@ -1,13 +1,14 @@
 """Collects the rows that set one printed table beside its contestants."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from eos_models import units
 from eos_models.quantities import QUANTITIES
+from eos_models.symbolic.elementwise import Flags, Floats, Mask, Values
 
 from ..comparison.errors import relative_error
 from ..references.answers import COMPARED, Answers, Source, evaluate
@@ -18,6 +19,9 @@ Results = Mapping[str, Answers]
 """By contestant."""
 
 
+Pick = str | Callable[[dict[str, Floats]], Floats] | None
+
+
 class Allowance(NamedTuple):
     """How far the model that produced a table may be from it; the three add up."""
 
@@ -26,7 +30,7 @@ class Allowance(NamedTuple):
     absolute: float = 0.0
     """In the printed unit."""
 
-    def tolerance(self, printed: Any, resolution: Any, scale: float = 1.0) -> Any:
+    def tolerance(self, printed: Floats, resolution: Floats, scale: float = 1.0) -> Floats:
         return self.digits * resolution + self.absolute * scale + self.relative * abs(printed)
 
 
@@ -41,7 +45,7 @@ def including(sources: Sequence[Source], *producers: str) -> list[Source]:
     )
 
 
-def pure_water(source: Source, T: Any, liquid: Any = True) -> Answers:
+def pure_water(source: Source, T: Floats, liquid: Mask = True) -> Answers:
     """A source's own vapour pressure `p`, and its saturated vapour and condensed water there."""
     saturated = evaluate(source, ["p_w", "enhancement_factor"], liquid, T=T, p=1e6, RH=1.0)
     p = saturated.values["p_w"] / saturated.values["enhancement_factor"]
@@ -52,18 +56,20 @@ def pure_water(source: Source, T: Any, liquid: Any = True) -> Answers:
     )
 
 
-def plain(**values: Any) -> Answers:
+def plain(**values: Floats) -> Answers:
     """The answers of a correlation."""
     return Answers(values, np.full(len(next(iter(values.values()))), "ok", object), {})
 
 
 class Sheet:
-    def __init__(self, name: str, keys: Sequence[str], origin: Any = "computed") -> None:
+    def __init__(
+        self, name: str, keys: Sequence[str], origin: str | np.ndarray = "computed"
+    ) -> None:
         self.table = Printed(name)
         self.rows, self.origin = self.table.row_labels(*keys), origin
         self.frames: list[pd.DataFrame] = []
 
-    def kelvins(self, column: str = "t_degC") -> Any:
+    def kelvins(self, column: str = "t_degC") -> Floats:
         return units.to_si(self.table.numbers(column), "degC", "T")
 
     def add(
@@ -72,8 +78,8 @@ class Sheet:
         quantity: str,
         unit: str,
         results: Results,
-        value: str | Callable[[dict[str, Any]], Any] | None = None,
-        producer: Any = "",
+        value: Pick = None,
+        producer: str | np.ndarray = "",
         allowance: Allowance | Mapping[str, Allowance] | None = None,
     ) -> None:
         """Compare a column, which holds `quantity` in `unit`.
@@ -84,7 +90,7 @@ class Sheet:
         table = self.table
         printed = units.to_si(table.numbers(column), unit, quantity)
         scale = size_of(unit, quantity)
-        cells = {
+        cells: dict[str, np.ndarray | str] = {
             "column": column,
             "property": quantity,
             "unit": QUANTITIES[quantity].unit,
@@ -99,7 +105,9 @@ class Sheet:
             number = value(answers.values) if callable(value) else answers.values[value or quantity]
             allowed = allowance.get(label) if isinstance(allowance, Mapping) else allowance
             tolerance = (
-                allowed.tolerance(printed, cells["resolution"], scale) if allowed else np.nan
+                allowed.tolerance(printed, table.resolution(column) * scale, scale)
+                if allowed
+                else np.nan
             )
             made_it = np.asarray(producer, object) == label
             frame = rows_for(label, made_it, number, answers.status, tolerance, excluded, cells)
@@ -112,14 +120,14 @@ class Sheet:
 
 def rows_for(
     label: str,
-    made_it: Any,
-    value: Any,
-    status: Any,
-    tolerance: Any,
-    excluded: Any,
-    cells: dict[str, Any],
+    made_it: np.ndarray | np.bool_,
+    value: Floats,
+    status: np.ndarray,
+    tolerance: Values,
+    excluded: Flags,
+    cells: dict[str, np.ndarray | str],
 ) -> pd.DataFrame:
-    error = value - cells["reference_value"]
+    error = value - np.asarray(cells["reference_value"])
     solved = np.isin(status, COMPARED)
     status = np.where(
         excluded, "excluded", np.where(solved & ~np.isfinite(value), "undefined", status)
