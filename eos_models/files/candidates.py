@@ -88,7 +88,8 @@ class Candidates:
 
         def merit(one: Candidate) -> tuple[int, ...]:
             plausible = bool(one.header.unit or self.fitting_units(one.position, name))
-            return not one.is_empty, one.header.standing, plausible, "outside" in one.header.tags
+            _, _, standing, tags, says_air = one.header
+            return not one.is_empty, standing, plausible, "outside" in tags, says_air
 
         found = [c for c in self.all if c.header.quantity == name and c.header.standing]
         return sorted(found, key=merit, reverse=True)
@@ -113,7 +114,7 @@ class Candidates:
     def _gives_way(self, other: Candidate, best: Candidate) -> bool:
         a, b = other.header, best.header
         if not a.unit:
-            return a.tags == b.tags or not b.tags
+            return a.tags == b.tags or not (a.tags and b.tags)
         if a.standing is Standing.TERSE:
             return True
         if a.standing is Standing.DOUBTFUL:  # An instrument's temperature beside the air's.

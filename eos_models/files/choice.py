@@ -89,11 +89,11 @@ class Chooser:
         ]
         return [name for name in QUANTITIES if name in (*sure, *self._named) and name not in used]
 
-    def header_of(self, name: str, partner: str = "") -> Header | None:
+    def _header_of(self, name: str, partner: str = "") -> Header | None:
         """That of the quantity's column, if only one column can be meant."""
         if name in self._named:
             return self._layout.headings[self._named[name][0]].meaning()
-        pool = self.candidates.rivals(name, self.header_of(partner) if partner else None)
+        pool = self.candidates.rivals(name, self._header_of(partner) if partner else None)
         return pool[0].header if len(pool) == 1 else None
 
     def column(self, name: str, partner: str = "") -> Column | Question:
@@ -108,9 +108,11 @@ class Chooser:
             return self._absent(name)
         header, stated, offset = self._headers[position], bool(unit), 0.0
         unit, suggested = (unit, "") if stated else self._unit(position, name, doubts)
+        gauge = name == "p" and (is_gauge(unit) or (not stated and says_gauge(header, unit)))
         if doubts:
+            suggested += " gauge" * (gauge and not unit)
             advice.append(self._column_option(name, position, suggested))
-        if name == "p" and (is_gauge(unit) or (not stated and says_gauge(header, unit))):
+        if gauge:
             if self._ambient is None:
                 doubts.append(
                     f"Column {header!r} is a gauge pressure, and needs the pressure around the "
@@ -138,10 +140,10 @@ class Chooser:
 
     def _likeliest(self, name: str, partner: str, doubts: list[str]) -> int | None:
         """Adds to `doubts` unless the column is surely the one."""
-        pool = self.candidates.rivals(name, self.header_of(partner) if partner else None)
+        pool = self.candidates.rivals(name, self._header_of(partner, name) if partner else None)
+        if name == "p" and self._ambient is not None:
+            pool = self.gauges() or pool
         pool = pool or self.candidates.ranked(name)
-        if name == "p" and self._ambient is not None and len(pool) > 1:
-            pool = [c for c in self.gauges() if c in pool][:1] + pool  # The likelier comes first.
         if not pool:
             return None
         what, listed = QUANTITIES[name].description, self._listed([c.position for c in pool])
@@ -175,8 +177,9 @@ class Chooser:
         what = {"T": "temperature", "RH": "humidity"}.get(name, QUANTITIES[name].description)
         text = f"No {what} column was recognised"
         if not self._layout.has_header:
-            first = " | ".join(cell.strip()[:20] for cell in self._layout.sample[0][:12])
-            text += f", as there is no header. The first row is: {first}" * (name == "T")
+            fullest = max(self._layout.sample[:5], key=lambda row: sum(map(bool, row)))
+            row = " | ".join(cell.strip()[:20] for cell in fullest[:12])
+            text += f", as there is no header. One row is: {row}" * (name == "T")
         elif others:
             text += f": {self._listed(others)} may not be the air's"
         elif name != "p":
@@ -211,7 +214,7 @@ class Chooser:
         return Question(text, (("--altitude", altitude) if altitude else ("--p", "1atm"),))
 
     def _listed(self, positions: list[int]) -> str:
-        headers = [repr(self._headers[i][:60]) for i in dict.fromkeys(positions)]
+        headers = [repr(self._headers[i][:60]) for i in positions]
         return ", ".join(headers[:12]) + ", ..." * (len(headers) > 12)
 
     def _column_option(self, name: str, position: int, unit: str) -> Option:

@@ -39,8 +39,7 @@ class HeaderSearch:
             self.rows = head(reader)
             self.goes_on = len(self.rows) > MAX_TITLE_ROWS or next(reader, None) is not None
         self.kinds = [_trimmed(tuple(map(kind_of, row[:MAX_COLUMNS]))) for row in self.rows]
-        readings = [kinds for kinds in reversed(self.kinds) if is_reading(kinds)]
-        self.shape: Shape = Counter(readings).most_common(1)[0][0] if readings else ()
+        self.shape = _usual_shape(self.kinds)
         self._named = [spec.casefold() for spec in options.columns.values()]
         self.scores = self._scores()
         if options.header_row is None:
@@ -66,10 +65,14 @@ class HeaderSearch:
         """Against the same file by another source."""
         score = self.scores.get(-1 if self.header is None else self.header, _Score())
         spaced, numbers = self.source.kind == "spaced", self.shape.count(Kind.NUMBER)
-        if score.known_over_numbers > 1:
-            # Commas are common inside names and numbers; the other delimiters are not.
-            return 2, not spaced, self.source.name != ",", *score
-        return bool(self.shape), numbers - spaced * self.shape.count(Kind.TEXT), not spaced, *score
+        # Commas and spaces are common inside names and numbers; the other delimiters are not.
+        rarity = 0 if spaced else 1 if self.source.name == "," else 2
+        is_text = self.source.kind == "delimited"
+        if score.known_over_numbers > 1 or (score.known > 1 and is_text and rarity == 2):
+            return 2, rarity, *score
+        numbers -= spaced * self.shape.count(Kind.TEXT)
+        has_rows = bool(self.shape)
+        return has_rows, has_rows and rarity == 2, self.header is not None, numbers, *score, rarity
 
     def _is_named(self, cell: str) -> bool:
         text = cell.strip().casefold()
@@ -162,16 +165,23 @@ class HeaderSearch:
     def readings_above(self, header: int) -> list[int]:
         """Rows of data that would be skipped as titles."""
         other = min((n for n, s in self.scores.items() if s.known_over_numbers > 1), default=header)
+        shape = _usual_shape(self.kinds[header:])
         found = [
             number
             for number, kinds in enumerate(self.kinds[:header])
             if is_reading(kinds)
             and not _SUMMARY.match(self.rows[number][0])
             and kinds.count(Kind.NUMBER) > 1
-            and (number > other or _agree(kinds, self.shape))
+            and (number > other or _agree(kinds, shape))
         ]
         # One such row may be the site's position, or the like, unless it has a time.
         return found if found[1:] or any(self.kinds[n][0] is Kind.TIME for n in found) else []
+
+
+def _usual_shape(rows: list[Shape]) -> Shape:
+    """That of most readings; of equally common ones, the last."""
+    readings = Counter(filter(is_reading, reversed(rows)))
+    return readings.most_common(1)[0][0] if readings else ()
 
 
 def _trimmed(kinds: Shape) -> Shape:

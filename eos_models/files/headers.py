@@ -133,7 +133,7 @@ def recognise(header: str) -> Header | None:
     # A letter or two with no unit of that quantity is likelier hours, volts or watts.
     if bare and not bracketed and bare.quantities[0] in MEASURED and bare.key != "hr":
         unitless = _header(bare, bare.quantities[0], "")
-        common = bare.key in ("t", "p", "ta", "pa", "td")
+        common = bare.key in ("t", "p", "ta", "pa", "td", "tt", "rf")
         return unitless._replace(
             standing=min(unitless.standing, Standing.SURE if common else Standing.WEAK)
         )

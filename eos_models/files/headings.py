@@ -14,7 +14,9 @@ from .vocabulary import Standing
 _STATISTICS = re.compile(r"(?i)smp|avg|min|max|tot|std|wvc|tm[nx]|sm[mn]|mean|sample|average|")
 _ONE_LETTER_SUFFIX = re.compile(r"(.+?)[_ .-]([A-Za-z])(_(?:QC|MDS|ERA|\d).*)?")
 # FLUXNET marks a gap-filled variable with _F.
-_FLUX_NAMES = re.compile(r"TIMESTAMP_START|(VPD|WS|SW_IN|LW_IN|CO2|LE|H|G)_F(_.*)?|.*_F_(QC|MDS)")
+_FLUX_NAMES = re.compile(
+    r"(?i)TIMESTAMP_START|(VPD|WS|SW_IN|LW_IN|CO2|LE|H|G)_F(_.*)?|.*_F_(QC|MDS)"
+)
 _LEGEND = re.compile(r"[#\s]*([^\s:=]+(?: [^\s:=]+){0,3}?)(?:\s*[:=][\s-]*|\s{2,}|\t)(.+)")
 
 
@@ -156,9 +158,9 @@ def _with_suffix_judged(every: list[Heading], position: int, sample: Sequence[Ro
     """The other columns show whether the end of RH_1 or TA_F is a unit."""
     heading, names = every[position], [other.name for other in every]
     if re.fullmatch(r"\D+[_ /,]1", heading.name) and not heading.unit:
-        values = read_plain([row[position] for row in sample], None)
+        values = read_plain([row[position].replace(",", ".") for row in sample], None)
         is_lone = sum(bool(re.search(r"[_ .-]\d+$", name)) for name in names) < 2
-        is_fraction = is_lone and 0.0 < np.fmax.reduce(values, initial=0.0) <= 1.1
+        is_fraction = is_lone and np.sum(values <= 1.1) > np.sum(values > 1.1)
         found = recognise(f"{heading.name} [1]")
         return heading._replace(unit="1") if is_fraction and found and found.unit else heading
     match = _ONE_LETTER_SUFFIX.fullmatch(heading.name)
@@ -175,7 +177,7 @@ def _is_label(stem: str, suffix: str, names: list[str]) -> bool:
     """Whether a letter that could be a unit of temperature is used here as something else."""
     if not suits(suffix, "T"):
         return False
-    if suffix == "F" and any(map(_FLUX_NAMES.fullmatch, names)):
+    if suffix in "Ff" and any(map(_FLUX_NAMES.fullmatch, names)):
         return True
     for match in filter(None, map(_ONE_LETTER_SUFFIX.fullmatch, names)):
         other = recognise(match[1])
@@ -185,5 +187,6 @@ def _is_label(stem: str, suffix: str, names: list[str]) -> bool:
             found = recognise(match[0])
             if found and found.quantity == "T" and not match[2].isdigit():
                 return True
-    with_units = sum(bool(found and found.unit) for found in map(recognise, names))
-    return (stem, suffix) == ("TA", "F") and with_units == 1
+    # With no other unit as a suffix, nothing tells FLUXNET's TA_F from a temperature in degF.
+    suffixed = [name for name in names if "_" in name and (h := recognise(name)) and h.unit]
+    return (stem, suffix) == ("TA", "F") and len(suffixed) == 1

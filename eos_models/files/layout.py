@@ -87,17 +87,23 @@ def _layout(found: HeaderSearch, options: ReadOptions) -> Layout:
         header = [f"column {number + 1}" for number in range(width)]
     else:
         header = rows[at]
-        if not units and titles and is_unit_row(header, titles[-1]) and len(titles[-1]) > 1:
+        if not header:
+            raise FileError(f"--header-row {at + 1} is a blank row.")
+        lacks_units = not units and not any(h and h.unit for h in map(recognise, header))
+        if lacks_units and titles and len(titles[-1]) > 1 and is_unit_row(header, titles[-1]):
             units = titles[-1]
     check_width(header)
-    row_names = options.row_names or _has_row_names(header, body)
+    row_names = options.row_names or _has_row_names(header, body, found.source)
+    if row_names and all(len(row) <= len(header) for row in body):
+        raise FileError("--row-names is for rows that have one cell more than the header.")
     if row_names:
         header, units = ["", *header], [""] * (len(units) == len(header)) + units
     elif row_names is None:
-        text = "Every row has one cell more than the header. If the last one lacks a name, give it"
-        questions.append(
-            Question(f"{text} one; the first may be a row name.", (("--row-names", ""),))
+        text = (
+            "Every row has one cell more than the header. The first may be a row name, unless the "
+            "last lacks a name or a decimal comma splits a number."
         )
+        questions.append(Question(text, (("--row-names", ""),)))
     sample = [(row + [""] * len(header))[: len(header)] for row in body]
     named = headings(header, units, titles, sample)
     return Layout(
@@ -121,7 +127,7 @@ def _below_header(found: HeaderSearch, header: int) -> tuple[int | None, int]:
     return units, first
 
 
-def _has_row_names(header: Row, body: list[Row]) -> bool | None:
+def _has_row_names(header: Row, body: list[Row], source: Source) -> bool | None:
     """R writes them with no cell in the header. None if the extra cell could be at either end."""
     if not body or any(len(row) != len(header) + 1 for row in body):
         return False
@@ -139,4 +145,6 @@ def _has_row_names(header: Row, body: list[Row]) -> bool | None:
     own_counter = re.fullmatch(
         r"(?i)\W*(id|no|nr|n|index|rec\w*|row|sample|scan|t|time|)\W*", header[0]
     )
-    return True if not fits(0) or (counted and not own_counter) else None
+    return (
+        True if source.quotes_first_number or not fits(0) or (counted and not own_counter) else None
+    )

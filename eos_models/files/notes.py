@@ -10,7 +10,7 @@ from ..units.conversion import IP_ZERO_NOTE
 from .cells import Formula, is_ledger_negative
 from .choice import Chooser
 from .column import Column
-from .headers import conversion
+from .headers import conversion, says_gauge
 from .layout import Layout
 from .vocabulary import Standing
 
@@ -36,6 +36,8 @@ def _about(column: Column, layout: Layout, cells: list[str]) -> Iterator[str]:
     own = layout.headings[column.position].unit_for(name)[0]
     if own and conversion(own, name) != conversion(column.unit, name):
         extras += f", though the file says {own}"
+    if name == "p" and not column.offset and says_gauge(column.header, own):
+        extras += ", as an absolute pressure though its name says gauge"
     if negative := next(filter(is_ledger_negative, cells), ""):
         extras += f", taking {negative.strip()!r} as negative"
     yield f"{name}: column {column.header!r}, in {column.unit}{extras}"

@@ -25,7 +25,9 @@ class FileError(ValueError):
 
     def __init__(self, cause: str, advice: Iterable[Option] = ()) -> None:
         self.cause, self.advice = cause, tuple(advice)
-        added = f"\nIf that is right, add: {as_typed(self.advice)}" if self.advice else ""
+        blanks = any(re.search(r"=(HEADER|NUMBER):|:UNIT$", value) for _, value in self.advice)
+        self.lead = "Fill in the capitals, check the rest, and" if blanks else "If that is right,"
+        added = f"\n{self.lead} add: {as_typed(self.advice)}" if self.advice else ""
         super().__init__(cause + added)
 
 

@@ -132,7 +132,7 @@ class Table:
         for start, end in pairwise([*starts, len(block.rows)]):
             if foreign := starts[start]:
                 cause = "the row is below a second header, whose columns or units differ"
-                block.problems.update(dict.fromkeys(range(start, end), cause))
+                block.problems.update(dict.fromkeys(range(start, end), cause) | block.problems)
                 for column in self._columns:
                     block.values[column.quantity][start:end] = np.nan
         return foreign

@@ -33,6 +33,7 @@ class Name(NamedTuple):
     """What tells one sensor from another: places, heights and numbers."""
     limit: Standing
     says_air: bool
+    """Or, of a pressure, that it is the station's."""
 
 
 # Written in lower case, without accents, punctuation, digits or the neutral words.
@@ -145,12 +146,17 @@ def _parts(word: str) -> tuple[str, ...]:
     return ()
 
 
+def _known(word: str) -> tuple[str, ...]:
+    return (word,) if word in _LEXICON else _parts(word)
+
+
 def _words(text: str) -> list[str]:
     words: list[str] = []
     for run in re.findall(r"[A-Za-z]+", text) or re.findall(r"[^\W\d_]+", text):
         humps = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", run).split()
-        for word in [run.lower()] if run.lower() in _LEXICON else map(str.lower, humps):
-            words += [word] if word in _LEXICON else _parts(word) or [word]
+        split = [part for hump in map(str.lower, humps) for part in _known(hump) or [hump]]
+        in_one = run.lower() in _LEXICON or not _LEXICON.issuperset(split)
+        words += (in_one and _known(run.lower())) or split
     return words
 
 
@@ -179,7 +185,7 @@ def read_name(text: str) -> Name | None:
     elif names == ["t"] and rest and every[0] == rest[0]:
         limit = Standing.TERSE
     unknown = tuple(word for word in rest if word not in ("abs", "absolute"))
-    says_air = bool(re.search(r"air|amb|dry|luft|^ta$", "".join(every)))
+    says_air = bool(re.search(r"air|amb|dry|luft|^ta$|station|stn", "".join(every)))
     ordered = tuple(sorted(quantities, key=_SPECIFIC_FIRST.index))
     return Name(ordered, " ".join(names), unknown, frozenset(tags), limit, says_air)
 

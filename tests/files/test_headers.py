@@ -45,6 +45,7 @@ W, DEW_POINT = (HAPropsSI(key, "T", 293.15, "P", 101325, "R", 0.5) for key in "W
         ("Pressure (H Pa)", ("p", "H Pa")),
         ("Temp (2 m, °C)", ("T", "°C")),
         ("Pressure (abs kPa)", ("p", "kPa")),
+        ("RHout [%]", ("RH", "%")),
         ("RH_1", ("RH", "")),
         ("T", ("T", "")),
         ("t (s)", None),
@@ -113,7 +114,8 @@ def test_an_ambiguous_file_is_refused_until_an_option_settles_it(saved, calc, te
         ("Temp_C,Temp_B,RH (%)\n20,25,50\n", ["--column", "T=Temp_C"]),
         ("T_R,T_S,RH (%)\n20,15,50\n", ["--column", "T=1"]),
         ("Temp_F,RH_F\n20,50\n", []),
-        ("TA_F,RH\n20,50\n", []),
+        ("TA_F,RH (%)\n20,50\n", []),
+        ("ta_f,vpd_f,rh_pct\n20,11,50\n", []),
         ("AirTF,RH\nDeg C,%\n20,50\n", []),
         ("T (C),RH_1,RH_2\n20,50,60\n", []),
         ("Temp*10 (C),RH (%)\n200,50\n", []),
@@ -128,6 +130,11 @@ def test_an_ambiguous_file_is_refused_until_an_option_settles_it(saved, calc, te
 def test_a_doubt_is_raised_and_the_advised_command_settles_it(saved, as_advised, text, options):
     rows = as_advised(saved(text, name="my data.csv"), *options, "--properties", "W")[1]
     assert float(rows[0]["W [kg/kg]"]) == pytest.approx(W, rel=1e-6)
+
+
+def test_a_gauge_pressure_stays_one_in_the_advice(saved):
+    with pytest.raises(FileError, match='"p=Gauge pressure:psi gauge" --ambient'):
+        read_file(saved("T (C),RH (%),Gauge pressure\n20,50,14\n"))
 
 
 def test_python_gets_the_same_advice(saved):

@@ -121,9 +121,15 @@ Time                 Wind   Air Temp (C)   Rel Hum (%)   Pressure (hPa)
     "spaces and decimal commas": "T[C] RH[%] p[hPa]\n20,5 50,0 960,0\n25 40 950\n",
     "NumPy": "# T_K RH_frac p_Pa\n2.9365e+02 5.0e-01 9.6e+04\n2.9815e+02 4.0e-01 9.5e+04\n",
     "R's write.table": '"T (C)" "RH (%)" "p (hPa)"\n"1" 20.5 50 960\n"2" 25 40 950\n',
+    "some rows from R": '"T (C)","RH (%)","p (hPa)"\n"4",20.5,50,960\n"17",25,40,950\n',
+    "a zone and the site": "Date/Time,HALL:Zone Mean Air Temperature [C](Hourly),"
+    "HALL:Zone Air Relative Humidity [%](Hourly),Site Outdoor Air Barometric Pressure [hPa],"
+    "Site Outdoor Air Drybulb Temperature [C](Hourly)\n" + ROWS.replace("\n", ",5\n"),
+    "a longer table above": "month,year\n1,2010\n2,2015\n3,2011\n" + HEADER + ROWS,
     "dates as row names": "T (C),RH (%),p (hPa)\n" + ROWS,
     "a printed frame": pd.DataFrame(
-        {"Air temp (C)": [20.5, 25], "RH (%)": [50, 40], "p (hPa)": [960, 950]}, index=[3, 7]
+        {"Soil temp (C)": 9, "T (C)": [20.5, 25], "RH (%)": [50, 40], "p (hPa)": [960, 950]},
+        index=[3, 7],
     ).to_string(),
 }
 
@@ -174,6 +180,12 @@ def test_an_extra_cell_that_could_be_at_either_end_is_asked_about(saved, as_advi
     message, rows = as_advised(saved("T (C),RH (%),p (hPa)\n3,20.5,50,960\n7,25,40,950\n"))
     assert "--row-names" in message
     assert [row["T (C)"] for row in rows] == ["20.5", "25"]
+
+
+@pytest.mark.parametrize("option", [{"header_row": 1}, {"row_names": True}])
+def test_an_option_that_contradicts_the_file_is_refused(saved, option):
+    with pytest.raises(FileError, match=r"blank row|one cell more"):
+        read_file(saved("\n" + HEADER + ROWS), **option)
 
 
 def test_a_row_of_totals_is_no_state(saved):

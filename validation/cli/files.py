@@ -84,7 +84,7 @@ def _open(context: typer.Context, measurements: bool) -> Table:
         if not error.advice:
             raise
         command = _whole_command(context, error.advice)
-        raise FileError(f"{error.cause}\nIf that is right, run:\n  {command}") from None
+        raise FileError(f"{error.cause}\n{error.lead} run:\n  {command}") from None
     for line in table.notes:
         note(line)
     return table

@@ -1,5 +1,6 @@
 """Each kind of file as rows of text."""
 
+import re
 from pathlib import Path
 
 from ..options import FileError, ReadOptions
@@ -23,4 +24,8 @@ def sources(path: Path, options: ReadOptions) -> list[Source]:
     encoding = checked_encoding(path, options.encoding)
     if weather := epw_source(path, encoding):
         return [weather]
-    return [*delimited_sources(path, encoding), spaced_source(path, encoding)]
+    with path.open(encoding=encoding) as text:
+        text.readline()
+        quoted = bool(re.match(r'"\d+"(.*[,;\t ])?-?[\d.,]+([,;\t ]|$)', text.readline()))
+    every = (*delimited_sources(path, encoding), spaced_source(path, encoding))
+    return [source._replace(quotes_first_number=quoted) for source in every]

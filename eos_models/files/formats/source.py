@@ -23,6 +23,8 @@ class Source(NamedTuple):
     """For a first look, in which bad quoting may only mean that the delimiter is another."""
     fitted: Callable[[int | None, int], "Source"] | None = None
     """A better source, given the row of the header and the first row of data."""
+    quotes_first_number: bool = False
+    """As R does with a row's name, and with no other number."""
     altitude: str = ""
     """The site's, with its unit, if the file states it."""
 

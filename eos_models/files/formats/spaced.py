@@ -83,9 +83,10 @@ def _splitter(top: list[str], body: list[str]) -> tuple[Callable[[str], Row], Ro
     spans = _columns(top, body)
     names = _placed(spans, top[0], False) if top else []
     lined_up = all(_placed(spans, line, False)[1:] for line in body) and all(names[1:])
-    lined_up &= any("  " in line for line in (*top, *body))  # Or it is so by chance.
+    lined_up &= any("  " in line.lstrip() for line in (*top, *body))  # Or it is so by chance.
     by_place = partial(_placed, spans)
-    if lined_up and all(names):
+    # Where the first column has no name, it holds row names.
+    if lined_up and (all(names) or names[1:] == _words(top[0], _PHRASE)):
         whole = all([*filter(None, _placed(spans, x, False))] == _words(x) for x in body)
         return partial(by_place, quick=whole), names
     if not top:
@@ -95,7 +96,7 @@ def _splitter(top: list[str], body: list[str]) -> tuple[Callable[[str], Row], Ro
         for pattern, counts in widths.items():
             if counts and len(header) == counts.most_common(1)[0][0]:
                 return partial(_counted, pattern, len(header)), header
-    if lined_up and len(names) > 1:  # The first column holds row names.
+    if lined_up and len(names) > 1:
         return partial(by_place, quick=False), names
     width = max(widths[_WORD], default=0)
     if width not in (0, len(headers[0]), len(headers[0]) + 1):
