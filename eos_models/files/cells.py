@@ -71,6 +71,10 @@ def is_blank(text: str) -> bool:
     return not text.strip(" \t\u00a0\0\x1a")
 
 
+def padded(row: Row, width: int) -> Row:
+    return (row + [""] * width)[:width]
+
+
 def is_ledger_negative(cell: str) -> bool:
     """As (5.0) and 5.0- are."""
     return bool(_LEDGER_NEGATIVE.fullmatch(cell.strip()))

@@ -89,7 +89,7 @@ class Column:
     def _read_two_ways(self, cells: Sequence[str], odd: set[str], values: Floats) -> dict[int, str]:
         """Cells that the `odd` ones, which are not plain numbers, put in doubt."""
         causes = {}
-        if decimal_marks(cell for cell in odd if "." in cell and "," in cell)[0] == {","}:
+        if "," in decimal_marks(cell for cell in odd if "." in cell and "," in cell)[0]:
             for row, cell in enumerate(cells):
                 if may_be_thousands(cell) and (self.decimal != "," or type(cell) is StoredNumber):
                     causes[row] = "can be read two ways: other cells mark thousands with a point"

@@ -6,7 +6,7 @@ from contextlib import closing
 from itertools import pairwise
 from typing import NamedTuple
 
-from .cells import Kind, is_reading, kind_of
+from .cells import Kind, is_blank, is_reading, kind_of
 from .formats.source import Rows, Source, head
 from .headers import recognise
 from .headings import is_statistic_row, is_unit_row
@@ -45,10 +45,8 @@ class HeaderSearch:
         if options.header_row is None:
             by_names = self.is_clear() and source.kind != "spaced"
             self.header = self._by_names() if by_names else self._by_position()
-        elif 0 <= options.header_row <= len(self.rows):
-            self.header = options.header_row - 1 if options.header_row else None
         else:
-            self.header, self.shape, self.scores = None, (), {}
+            self.header = options.header_row - 1 if options.header_row else None
 
     def _first_look(self) -> Rows:
         try:
@@ -96,7 +94,8 @@ class HeaderSearch:
             found = {
                 i: h for i in texts if (h := recognise(row[i])) and h.standing > Standing.OTHER
             }
-            known = {*found, *(i for i in texts if self._is_named(row[i]))}
+            named = {i for i in texts if self._is_named(row[i])}
+            known = {*found, *named}
             # With row names, each name is one place to the left of its numbers.
             shifted = {i for i in known if any(k[i + 1 : i + 2] == (Kind.NUMBER,) for k in below)}
             over = max(len(known & filled), len(shifted) * (len(row) < len(self.shape)))
@@ -104,7 +103,7 @@ class HeaderSearch:
                 over = len(known)
             with_units = sum(bool(header.unit) for header in found.values())
             is_data = is_reading(kinds) and len(known) < max(2, kinds.count(Kind.NUMBER))
-            if with_units > 1 or not (is_data or Kind.TIME in kinds):
+            if max(with_units, len(named)) > 1 or not (is_data or Kind.TIME in kinds):
                 scores[number] = _Score(over, len(known), with_units, len(filled), len(row))
         return scores
 
@@ -127,11 +126,8 @@ class HeaderSearch:
                 spans &= len(cells) - len(self.shape) in (-1, 0)
             has_value = any(kinds[i : i + 1] == (Kind.NUMBER,) for i in numeric)
             if number < end and ((spans and len(cells) > 1 and not has_value) or score.known > 1):
-                fitting[number] = (
-                    min(score.known, 2),
-                    score.known > 1 or len(set(cells)) == len(cells),
-                    number,
-                )
+                is_distinct = score.known > 1 or len(set(cells)) == len(cells)
+                fitting[number] = min(score.known, 2), is_distinct, number
         if fitting:
             return self._names_row(max(fitting.values())[-1])
         # pandas numbers the columns of a frame that has no names.
@@ -156,9 +152,9 @@ class HeaderSearch:
             pairs = [pair for pair in zip(kinds, self.shape, strict=False) if pair[1] != Kind.TEXT]
             alike = sum(kind is usual is not Kind.EMPTY for kind, usual in pairs)
             unlike = sum(kind is Kind.TEXT for kind, _ in pairs)
-            if alike > unlike or (
-                alike and kinds[0] is self.shape[0] and len(kinds) == len(self.shape)
-            ):
+            row = self.rows[number]
+            spans = len(row) >= len(self.shape) and not is_blank("".join(row))
+            if alike > unlike or (spans and (not unlike or (alike and kinds[0] is self.shape[0]))):
                 return number
         return 0
 
@@ -166,16 +162,15 @@ class HeaderSearch:
         """Rows of data that would be skipped as titles."""
         other = min((n for n, s in self.scores.items() if s.known_over_numbers > 1), default=header)
         shape = _usual_shape(self.kinds[header:])
-        found = [
+        readings = [
             number
             for number, kinds in enumerate(self.kinds[:header])
-            if is_reading(kinds)
-            and not _SUMMARY.match(self.rows[number][0])
-            and kinds.count(Kind.NUMBER) > 1
-            and (number > other or _agree(kinds, shape))
+            if kinds.count(Kind.NUMBER) > 1 and not _SUMMARY.match(self.rows[number][0])
         ]
-        # One such row may be the site's position, or the like, unless it has a time.
-        return found if found[1:] or any(self.kinds[n][0] is Kind.TIME for n in found) else []
+        timed = [n for n in readings if self.kinds[n][0] is Kind.TIME]
+        alike = [n for n in readings if n > other or _agree(self.kinds[n], shape)]
+        # A single row may be the site's position, or the like, unless it has both marks.
+        return sorted({*timed, *alike}) if timed[1:] or alike[1:] or {*timed} & {*alike} else []
 
 
 def _usual_shape(rows: list[Shape]) -> Shape:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .cells import Kind, Row, is_reading, kind_of, read_plain
+from .cells import Kind, Row, is_reading, kind_of, padded, read_plain
 from .headers import MEASURED, Header, as_unit, conversion, recognise, suits, unit_of
 from .vocabulary import Standing
 
@@ -38,11 +38,9 @@ class Heading(NamedTuple):
         if (own and own.unit) or not self.legend:
             return own
         if (told := recognise(self.legend)) and told.unit and told.standing != Standing.WEAK:
-            sure = own and own.quantity == told.quantity and told.standing != Standing.OTHER
+            agrees = own and own.quantity == told.quantity and told.standing != Standing.OTHER
             return (
-                own._replace(unit=told.unit)
-                if own and sure and own.standing > told.standing
-                else told
+                told._replace(standing=max(own.standing, told.standing)) if own and agrees else told
             )
         if own and re.search(r"(?i)precip|rain|neerslag", self.legend):
             return None
@@ -114,28 +112,21 @@ def is_other_header(first: Sequence[Heading], used: Mapping[int, str], row: Row)
 
 def headings(header: Row, units: Row, above: Sequence[Row], sample: Sequence[Row]) -> list[Heading]:
     """`above` are the rows that come before the header."""
-    legend = _legend(above)
+    legend, names = _legend(above), _full_names(header, above)
     found = []
-    for text, name, unit in zip(
-        header, _full_names(header, above), _padded(units, header), strict=True
-    ):
-        unit = unit.strip().strip("[]")
-        shown = text if unit in text else f"{text} [{unit}]"
+    for text, name, cell in zip(header, names, padded(units, len(header)), strict=True):
+        unit, told = cell.strip().strip("[]"), legend.get(text.strip("# ").casefold(), "")
         found.append(
-            Heading(shown, name, as_unit(unit), legend.get(text.strip("# ").casefold(), ""))
+            Heading(text if unit in text else f"{text} [{unit}]", name, as_unit(unit), told)
         )
     return [_with_suffix_judged(found, position, sample) for position in range(len(found))]
-
-
-def _padded(row: Row, header: Row) -> Row:
-    return (row + [""] * len(header))[: len(header)]
 
 
 def _full_names(header: Row, above: Sequence[Row]) -> Row:
     """Where the header repeats a name, the row above may hold the first half of each."""
     names = [name.strip() for name in header]
     repeated = {name for name, count in Counter(names).items() if count > 1 and recognise(name)}
-    upper = _padded(above[-1] if above else [], header)
+    upper = padded(above[-1] if above else [], len(header))
     halves = {word.strip() for word, name in zip(upper, names, strict=True) if name in repeated}
     if len(halves - {""}) < 2 or Kind.NUMBER in map(kind_of, upper):
         return names
@@ -183,10 +174,10 @@ def _is_label(stem: str, suffix: str, names: list[str]) -> bool:
         other = recognise(match[1])
         if match[2] == suffix and other and other.quantity in ("RH", "p"):
             return True
-        if match[1] == stem and not suits(match[2], "T") and recognise(match[0]) != other:
-            found = recognise(match[0])
-            if found and found.quantity == "T" and not match[2].isdigit():
-                return True
+        # As in Temp_A, Temp_B and Temp_C; but T_d is a dew point.
+        is_sibling = match[1] == stem and not suits(match[2], "T")
+        if is_sibling and (found := recognise(match[0])) and found.quantity == "T":
+            return True
     # With no other unit as a suffix, nothing tells FLUXNET's TA_F from a temperature in degF.
     suffixed = [name for name in names if "_" in name and (h := recognise(name)) and h.unit]
     return (stem, suffix) == ("TA", "F") and len(suffixed) == 1

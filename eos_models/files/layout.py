@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from contextlib import closing
 from typing import NamedTuple
 
-from .cells import Kind, Row, is_blank, is_reading, kind_of
+from .cells import Kind, Row, is_blank, is_reading, kind_of, padded
 from .formats.source import Source, check_width, head
 from .header_search import HeaderSearch
 from .headers import recognise
 from .headings import Heading, headings, is_statistic_row, is_unit_row
 from .options import MAX_TITLE_ROWS, SAMPLE_ROWS, FileError, Question, ReadOptions
+
+_COUNTER = re.compile(r"(?i)\W*(id|no|nr|n|index|rec\w*|row|sample|scan|t|time|)\W*")
 
 
 class Layout(NamedTuple):
@@ -64,17 +66,13 @@ def _name_the_cause(best: HeaderSearch, faults: list[FileError]) -> None:
 
 def _layout(found: HeaderSearch, options: ReadOptions) -> Layout:
     source, rows, at = found.source, found.rows, found.header
+    if at is not None and not any(rows[at : at + 1]):
+        raise FileError(f"--header-row {at + 1} is a blank row, or past the end.")
+    unit_row, first = (None, found.first_reading()) if at is None else _below_header(found, at)
     questions = []
-    if at is None:
-        first = found.first_reading()
-    else:
-        first = _below_header(found, at)[1]
-        if options.header_row is None and (lost := found.readings_above(at)):
-            text = f"Row {lost[0] + 1} looks like data, but is above the header in row {at + 1}."
-            questions.append(
-                Question(f"{text} It would be left out.", (("--header-row", str(at + 1)),))
-            )
-    unit_row = None if at is None else _below_header(found, at)[0]
+    if at and options.header_row is None and (lost := found.readings_above(at)):
+        text = f"Row {lost[0] + 1} looks like data, and would be left out: the header is below it."
+        questions.append(Question(text, (("--header-row", str(at + 1)),)))
     if source.fitted:
         source = source.fitted(at, first)
         with closing(source.rows()) as reader:
@@ -87,8 +85,6 @@ def _layout(found: HeaderSearch, options: ReadOptions) -> Layout:
         header = [f"column {number + 1}" for number in range(width)]
     else:
         header = rows[at]
-        if not header:
-            raise FileError(f"--header-row {at + 1} is a blank row.")
         lacks_units = not units and not any(h and h.unit for h in map(recognise, header))
         if lacks_units and titles and len(titles[-1]) > 1 and is_unit_row(header, titles[-1]):
             units = titles[-1]
@@ -104,7 +100,7 @@ def _layout(found: HeaderSearch, options: ReadOptions) -> Layout:
             "last lacks a name or a decimal comma splits a number."
         )
         questions.append(Question(text, (("--row-names", ""),)))
-    sample = [(row + [""] * len(header))[: len(header)] for row in body]
+    sample = [padded(row, len(header)) for row in body]
     named = headings(header, units, titles, sample)
     return Layout(
         source, named, at is not None, bool(row_names), len(titles), first, sample, questions
@@ -142,9 +138,5 @@ def _has_row_names(header: Row, body: list[Row], source: Source) -> bool | None:
     if not fits(1) or len(set(names)) < len(names):
         return False
     counted = any(names == [str(n + start) for n in range(len(names))] for start in (0, 1))
-    own_counter = re.fullmatch(
-        r"(?i)\W*(id|no|nr|n|index|rec\w*|row|sample|scan|t|time|)\W*", header[0]
-    )
-    return (
-        True if source.quotes_first_number or not fits(0) or (counted and not own_counter) else None
-    )
+    is_sure = source.quotes_first_number or (counted and not _COUNTER.fullmatch(header[0]))
+    return True if is_sure or not fits(0) else None

@@ -15,7 +15,7 @@ from ..boundary.numbers import as_floats
 from ..constants import TRIPLE_TEMPERATURE
 from ..errors import require_choice, warn
 from ..states.request import make_request
-from .cells import Floats, Row, is_blank
+from .cells import Floats, Row, is_blank, padded
 from .choice import Chooser
 from .column import Column
 from .formats import sources
@@ -103,7 +103,7 @@ class Table:
                 )
             elif self._layout.source.kind == "spaced":
                 problems[number] = "the spaces in the row do not show which cell is in which column"
-            rows[number] = (row + [""] * width)[:width]
+            rows[number] = padded(row, width)
         for number in [number for number, row in enumerate(rows) if row[0] in _TOTALS]:
             problems[number] = "the row holds totals, not readings"
         void = list(problems)

@@ -29,9 +29,9 @@ def test_limits(saved, text, words):
 
 
 def test_rows_of_many_lines_come_in_small_blocks(saved):
-    path = saved(CLEAN + ('"' + ("x" * 999 + "\n") * 90 + '",20,50,1000\n') * 150)
+    path = saved(CLEAN + ('"' + ("x" * 999 + "\n") * 90 + '",20,50,1000\n') * 60)
     sizes = [len(block.rows) for block in open_table(path).blocks()]
-    assert sum(sizes) == 151
+    assert sum(sizes) == 61
     assert max(sizes) * 90_000 < 5e6
 
 

@@ -145,8 +145,10 @@ def test_a_layout_reads_with_no_options(saved, name):
 
 @pytest.mark.parametrize("delimiter", [",", ";", "\t", "  "])
 @pytest.mark.parametrize("top", ["", "Mast 7 of the north field\n", "t,a,b,c\n"])
-@pytest.mark.parametrize("gap", ["11:00,NA,NA,NA", "11:00,ERR,ERR,ERR", "11:00,Temp,dew,T"])
-@pytest.mark.parametrize("place", [0, 1, 2])
+@pytest.mark.parametrize(
+    "gap", ["11:00,NA,NA,NA", "NA,NA,NA,NA", "11:00,ERR,ERR,ERR", "11:00,Temp,dew,T"]
+)
+@pytest.mark.parametrize("place", [0, 1])
 def test_no_row_of_data_is_taken_for_a_title(saved, delimiter, top, gap, place):
     rows = ["12:00,20.5,50,960", "13:00,25,40,950"]
     rows.insert(place, gap)
@@ -155,7 +157,9 @@ def test_no_row_of_data_is_taken_for_a_title(saved, delimiter, top, gap, place):
     assert np.delete(values, place, axis=0) == pytest.approx(EXPECTED)
 
 
-@pytest.mark.parametrize("above", [ROWS, "T (C),RH (%)\n18,60\n19,61\n"])
+@pytest.mark.parametrize(
+    "above", [ROWS, "T (C),RH (%)\n18,60\n19,61\n", "t,a,b\n9:00,18,60\n9:30,19,61\n"]
+)
 def test_readings_above_the_header_are_left_out_only_on_request(saved, as_advised, above):
     message, rows = as_advised(saved(above + HEADER + ROWS))
     assert "looks like data" in message

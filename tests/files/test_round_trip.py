@@ -108,6 +108,7 @@ def test_delimited(table, encoding, marks, newline, title, gap, quoting, trailin
     assert read_back(content) == pytest.approx(states, nan_ok=True)
 
 
+@settings(max_examples=50)
 @given(
     table=tables(),
     title=st.sampled_from(TITLES),

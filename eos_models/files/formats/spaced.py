@@ -109,14 +109,14 @@ def _splitter(top: list[str], body: list[str]) -> tuple[Callable[[str], Row], Ro
 
 def _columns(top: list[str], body: list[str]) -> list[Span]:
     """The stretches in which some line has a word."""
-    words = [
-        (*match.span(), kind_of(match[0]) if line in data else None)
-        for data in [set(body)]
-        for line in (*top, *data)
+    words: set[tuple[int, int, Kind | None]] = {
+        (*match.span(), kind_of(match[0]) if lines is body else None)
+        for lines in (top, body)
+        for line in lines
         for match in _WORD.finditer(line)
-    ]
+    }
     runs: list[tuple[int, int, set[Kind | None]]] = []  # None stands for a word of the header.
-    for start, end, kind in sorted(set(words), key=lambda word: word[:2]):
+    for start, end, kind in sorted(words, key=lambda word: word[:2]):
         if runs and start <= runs[-1][1]:
             runs[-1] = (runs[-1][0], max(end, runs[-1][1]), runs[-1][2] | {kind})
         else:
