@@ -97,7 +97,11 @@ def _extend(table: Table, air: HumidAirModel, units: dict[str, str], block: Bloc
     return "".join(map("".join, lines)), Counter(statuses), notes
 
 
-def _lines(rows: Iterable[Iterable[str]]) -> list[str]:
+def _lines(rows: list[list[str]]) -> list[str]:
+    plain = list(map(",".join, rows))
+    text = ",".join(plain)
+    if text.count(",") + 1 == sum(map(len, rows)) and not any(mark in text for mark in '"\r\n'):
+        return plain  # No cell needs quotes, and this is much quicker.
     lines: list[str] = []
     # The terminator decides which cells get quotes, so it is written and then cut off.
     csv.writer(SimpleNamespace(write=lines.append), lineterminator="\r\n").writerows(rows)
