@@ -1,0 +1,50 @@
+"""A user's program. A type checker must accept it, and flag exactly the lines marked as wrong."""
+
+from typing import assert_type
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+import eos_models
+from eos_models import HelmholtzModel, State, correlations, get_model, processes
+from eos_models.symbolic import Num
+from eos_models.water import get_water
+
+Floats = NDArray[np.float64]
+air = get_model("hyland_wexler")
+room = air.state(T=300.0, p=1e5, RH=0.5)
+many = air.state(T=np.linspace(280.0, 300.0, 5), p=101325, RH=0.5, errors="nan")
+
+assert_type(room.T_wb, float)
+assert_type(room["h"], float)
+assert_type(room.status, str)
+assert_type(many.T_wb, Floats)
+assert_type(air.state(T=[280.0, 300.0], p=1e5, W=0.001).rho, Floats)
+assert_type(air.state(T=xr.DataArray([300.0]), p=1e5, RH=0.5).h, xr.DataArray)
+assert_type(processes.cool(room, T=280.0).outlet.W, float)
+assert_type(processes.compress(many, p=8e5).work, Floats)
+assert_type(get_water().state(T=300.0, p=1e5).rho, float)
+assert_type(correlations.standard_pressure(1500.0), float)
+assert_type(correlations.standard_pressure([0.0, 1500.0]), Floats)
+
+
+def describe(state: State) -> str:
+    return f"{state.model.label}: {state.RH}"
+
+
+class HardSpheres(HelmholtzModel):
+    def residual_helmholtz(self, T: Num, molar_density: Num, x_w: Num) -> Num:
+        free: Num = -np.log(1 - 3.6e-5 * molar_density)
+        return free * (1 + x_w / T)
+
+
+print(room.Twb)  # wrong
+air.state(T=300.0, p=1e5, rh=0.5)  # wrong
+air.state(T=300.0, RH=0.5)  # wrong
+air.state(T=300.0, p=1e5, RH=0.5, errors="ignore")  # wrong
+air.state(T="warm", p=1e5, RH=0.5)  # wrong
+print(processes.cool(room, T=280.0).outlet.humidity)  # wrong
+processes.cool(room, T=280.0, flow=2.0)  # wrong
+get_water().state(T=300.0, x=0.5)  # wrong
+print(eos_models.get_models)  # wrong
