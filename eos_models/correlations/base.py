@@ -50,7 +50,7 @@ class Correlation:
     @overload
     def __call__(self, *args: float, **keywords: float) -> float: ...  # type: ignore[overload-overlap]
     @overload
-    def __call__(self, *args: Plain, **keywords: Plain) -> Floats: ...  # type: ignore[overload-overlap]
+    def __call__(self, *args: Plain, **keywords: Plain) -> Floats: ...
     @overload
     def __call__(self, *args: Num, **keywords: Num) -> Num: ...
     @overload

@@ -4,7 +4,7 @@ The generated text holds only operation names, numbered variables and float lite
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
 from typing import cast
 
@@ -74,7 +74,7 @@ class _Writer:
     def loop(self, item: Expr, build: Callable[..., object]) -> str:
         """Compile a root's Newton step and give the name to call it by."""
         name = f"step{self.position[item]}"
-        self.namespace[name] = _step(build, len(item.args), item.data[1:])
+        self.namespace[name] = _step(build, len(item.args), cast("Hashable", item.data[1:]))
         return name
 
     def define(self, parameters: Sequence[str], lines: Sequence[str]) -> Callable[..., None]:

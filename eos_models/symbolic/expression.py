@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NoReturn, TypeAlias, TypeGuard, cast
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeGuard, cast
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -39,9 +39,9 @@ class Expr:
     __slots__ = ("__weakref__", "args", "data", "op")
 
     def __init__(
-        self, op: str = "symbol", args: tuple[Num, ...] = (), data: tuple[Num, ...] = ()
+        self, op: str = "symbol", args: tuple[Num, ...] = (), data: tuple[Num, ...] | None = None
     ) -> None:
-        self.op, self.args, self.data = op, args, data
+        self.op, self.args, self.data = op, args, data or ()
 
     __add__ = __radd__ = _operator("add")
     __mul__ = __rmul__ = _operator("multiply")
@@ -116,6 +116,10 @@ class Expr:
             )
         return FUNCTIONS[function](*args, **options)
 
+    if TYPE_CHECKING:  # NumPy's functions take a symbol, though their stubs cannot say so.
+
+        def __array__(self) -> np.ndarray: ...
+
     def __getattr__(self, name: str) -> Callable[[], Num]:
         # np.sqrt of an array of objects calls each element's .sqrt().
         if name in UNARY:
@@ -123,8 +127,9 @@ class Expr:
         raise AttributeError(f"a formula's arguments take arithmetic and ufuncs, not .{name}")
 
 
-Num: TypeAlias = Expr | float
-"""What a formula takes and gives: a symbol while it is traced, or a constant."""
+Num: TypeAlias = Expr | float | np.ndarray
+"""What a formula takes and gives: a symbol while it is traced, a constant, or what NumPy
+makes of those."""
 
 _nodes: WeakValueDictionary[tuple[object, ...], Expr] = WeakValueDictionary()
 
@@ -160,7 +165,9 @@ def apply(op: str, *operands: object) -> Num:
         condition, a, b = args
         if type(condition) is not Expr:
             return a if condition else b
-        return a if a is b or (not isinstance(b, Expr) and is_constant(a, b)) else node(op, args)
+        return (
+            a if a is b or (isinstance(b, float | bool) and is_constant(a, b)) else node(op, args)
+        )
     if type(args[0]) is not Expr and type(args[-1]) is not Expr:
         with np.errstate(all="ignore"):
             folded: float = getattr(np, op)(*args).item()

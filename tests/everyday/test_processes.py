@@ -135,3 +135,64 @@ def test_the_psychrometer_both_ways(phase):
     assert back.RH == pytest.approx(RH, abs=1e-8)
     with pytest.raises(StateError, match="colder than even dry air"):
         processes.psychrometer_state(AIR, T=320.0, T_wick=275.0, p=1e5)
+
+
+def test_a_coil_frosts_whatever_the_convention_for_rh():
+    inlet = AIR.state(T=275.15, p=101325.0, RH=0.9, below_freezing="liquid")
+    coil = processes.cool(inlet, T=263.15)
+    assert coil.heat == pytest.approx(-18775.0, abs=1.0)
+    assert coil.outlet.W == pytest.approx(
+        HAPropsSI("W", "T", 263.15, "P", 101325, "R", 1), rel=1e-5
+    )
+    assert (coil.outlet.below_freezing, round(coil.outlet.RH, 2)) == ("liquid", 0.91)
+
+
+def test_a_coil_through_a_weather_year():
+    year = AIR.state(T=np.array([300.0, 270.0, np.nan]), p=101325.0, RH=0.6)
+    with pytest.raises(StateError, match=r"T = 283 K is warmer than the air at element 1\. Use"):
+        processes.cool(year, T=283.0)
+    hot = processes.cool(AIR.state(T=300.0, p=101325.0, RH=0.6), T=283.0).heat
+    marked, passed = (
+        processes.cool(year, T=283.0, **o) for o in ({"errors": "nan"}, {"colder_air": "pass"})
+    )
+    assert marked.heat == pytest.approx([hot, np.nan, np.nan], nan_ok=True)
+    assert list(marked.outlet.status) == ["ok", "impossible_process", "missing"]
+    assert passed.heat == pytest.approx([hot, 0.0, np.nan], nan_ok=True, abs=1e-6)
+    assert (passed.outlet.T[1], passed.condensate[1]) == (270.0, 0.0)
+
+
+@pytest.mark.parametrize(
+    ("process", "options"),
+    [
+        (processes.heat, {"T": [310.0, 280.0]}),
+        (processes.heat, {"T": 310.0, "mass_flow": [1.0, -1.0]}),
+        (processes.compress, {"p": [5e5, 5e4], "T_cooler": 300.0}),
+        (processes.throttle, {"p": [5e4, 5e5]}),
+        (processes.inject_water, {"T_water": 290.0, "RH": [0.8, 0.2]}),
+        (processes.inject_water, {"T_water": [290.0, 390.0], "water": 1e-3}),
+        (processes.inject_steam, {"T_steam": [380.0, 700.0], "water": 1e-3}),
+        (processes.room_load, {"sensible_heat": 1e3, "moisture": [0.0, -1.0]}),
+        (processes.supply_air, {"sensible_heat": 1e3, "T": [295.0, 305.0]}),
+    ],
+)
+def test_a_refused_element_spoils_no_other(process, options):
+    with pytest.raises(StateError, match="element 1"):
+        process(ROOM, **options)
+    first = process(ROOM, **{name: np.ravel(value)[0] for name, value in options.items()})
+    both = process(ROOM, **options, errors="nan")
+    assert both.outlet.h == pytest.approx([first.outlet.h, np.nan], nan_ok=True)
+    assert both.outlet.status[1] not in ("ok", "out_of_range")
+
+
+def test_throttling_gives_the_atmospheric_dew_point():
+    line = AIR.state(T=298.15, p=8e5, T_dp=276.15)
+    free = processes.throttle(line, p=101325.0).outlet
+    assert free.T == pytest.approx(HAPropsSI("T", "P", 101325, "H", line.h, "W", line.W), abs=1e-3)
+    assert free.T_dp == pytest.approx(HAPropsSI("D", "T", 296, "P", 101325, "W", line.W), abs=2e-3)
+
+
+def test_steam_must_be_at_the_airs_pressure():
+    assert processes.inject_steam(ROOM, T_steam=373.15, water=1e-3).water == 1e-3
+    for steam in ({"T_steam": 373.15}, {"T_steam": 500.0, "p_steam": 2e5}):
+        with pytest.raises(StateError, match="cannot enter"):
+            processes.inject_steam(AIR.state(T=330.0, p=8e5, RH=0.1), **steam, water=1e-3)

@@ -137,8 +137,9 @@ def test_humid_air_helmholtz_function(table):
     assert checked == {13: 30, 14: 36, 15: 57}[table]
 
 
-def test_the_model_meets_table_13_and_saturates_at_its_states():
-    model, rows = get_model("iapws_humid_air"), check_values("iapws_g8_10_table13")
+@pytest.mark.parametrize("name", ["iapws_humid_air", "best_estimate"])
+def test_the_model_meets_table_13_and_saturates_at_its_states(name):
+    model, rows = get_model(name), check_values("iapws_g8_10_table13")
     for T, nominal in (("200", 1.0), ("300", 1e5), ("400", 1e6)):
         printed = {row["quantity"]: row["value"] for row in rows if row["T_K"] == T}
         row = next(row for row in rows if row["T_K"] == T)
@@ -146,6 +147,8 @@ def test_the_model_meets_table_13_and_saturates_at_its_states():
         state = model.state(T=float(T), p=float(printed["p"]), q=q, supersaturated="metastable")
         values = {"h": state.h_ha, "s": state.s_ha, "cp": state.cp_ha, "w": state.speed_of_sound}
         assert values == {name: to_last_digit(printed[name]) for name in values}
+        if model.name == "best_estimate" and T != "200":
+            continue  # Air dissolves in its liquid; test_best_estimate.py has that.
         saturated = model.state(T=float(T), p=nominal, RH=1.0)
         assert 1 - saturated.q == to_last_digit(row["A_kg_per_kg"])
         assert saturated.rho == to_last_digit(row["rho_kg_per_m3"])

@@ -105,3 +105,26 @@ def test_the_saturation_line_is_whole(name):
 def test_outside_its_range_water_refuses(inputs):
     with pytest.raises(StateError):
         IF97.state(**inputs)
+
+
+@pytest.mark.parametrize("gap", [0.5, 0.096, 0.01, 1e-3, 4e-4])
+def test_iapws95_has_two_phases_up_to_the_critical_point(gap):
+    from CoolProp.CoolProp import PropsSI
+
+    T, water = 647.096 - gap, get_water("iapws95")
+    p, rho = PropsSI("P", "T", T, "Q", 0, "Water"), PropsSI("D", "T", T, "Q", [0, 1], "Water")
+    for state in (water.state(T=T, quality=[0.0, 1.0]), water.state(p=p, quality=[0.0, 1.0])):
+        assert state.rho == pytest.approx(rho, abs=2e-3)
+        assert (state.T[0], state.p[0]) == pytest.approx((T, p), rel=1e-9)
+
+
+@pytest.mark.parametrize("name", ["iapws95", "if97", "keenan1969"])
+def test_the_saturation_line_has_no_gap_at_its_top(name):
+    water = get_water(name)
+    T = water.critical_temperature - np.append(np.geomspace(1.0, 1e-7, 60), 0.0)
+    for given in ({"T": T}, {"p": water.saturation_pressure(T)}):
+        liquid, vapour = (water.state(**given, quality=x).rho for x in (0.0, 1.0))
+        assert np.all(liquid[:-10] > vapour[:-10] + 1e-3)
+        assert np.all(np.diff(liquid[:-1]) <= 1e-3) and np.all(np.diff(vapour[:-1]) >= -1e-3)
+    if name == "iapws95":
+        assert water.state(p=22.064e6, quality=0.0).rho == pytest.approx(322.0, abs=0.01)

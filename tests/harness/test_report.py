@@ -30,7 +30,8 @@ for (const [id, value] of [["property", "T_dp"], ["model", "1"]]) {
 }
 window.addEventListener("load", () => {
   const shown = [...document.images].filter(image => image.offsetParent && image.naturalWidth);
-  document.title += "|" + shown.map(image => image.alt).join("|");
+  const names = shown.map(image => image.alt).filter(name => !name.includes("apour pressure"));
+  document.title += "|" + names.join("|");
 });
 </script>"""
 
@@ -39,7 +40,7 @@ window.addEventListener("load", () => {
 def folder(tmp_path_factory):
     out = tmp_path_factory.mktemp("report")
     odd = get_model("ideal_gas", name=HOSTILE, citation="<img src=x onerror=alert(1)>")
-    write_report(out, [odd, "hyland_wexler"], ["rho", "T_dp"], T=(280.0, 320.0), p=(1e5, 2e6))
+    write_report(out, [odd, "hyland_wexler"], ["rho", "T_dp"], T=(280.0, 340.0), p=(1e5, 1e7))
     return out
 
 
@@ -47,6 +48,8 @@ def test_the_files(folder):
     assert {path.name for path in folder.iterdir()} == {
         "errors.csv",
         "summary.csv",
+        "ranking.csv",
+        "measurements.csv",
         "tables.csv",
         "report.md",
         "index.html",
@@ -54,7 +57,29 @@ def test_the_files(folder):
     errors, summary = (pd.read_csv(folder / name) for name in ("errors.csv", "summary.csv"))
     assert summary.n.sum() == len(errors)
     assert set(errors.model) == {f"'{HOSTILE}", "hyland_wexler"}
-    assert "iapws_humid_air from HAPropsSI" in (folder / "report.md").read_text(encoding="utf-8")
+    assert len(pd.read_csv(folder / "measurements.csv")) == 382
+
+
+def test_the_report_answers_first_and_judges_hapropssi_too(folder):
+    text = (folder / "report.md").read_text(encoding="utf-8")
+    order = [
+        "Everyday air: 280 to 323.15 K",
+        "The whole range",
+        "Cross-check",
+        "no measurements of air",
+    ]
+    assert sorted(order, key=text.index) == order
+    (row,) = re.findall(r"\| 0.3 % \| (.*?) \|", text[: text.index("How the models rank")])
+    assert row.endswith("hyland_wexler to 5 MPa, then best_estimate to 10 MPa")
+    ranking = pd.read_csv(folder / "ranking.csv").query(
+        "scope == 'Everyday air' and property == 'rho' and p_band == '5 to 10 MPa'"
+    )
+    ranks = dict(zip(ranking.model, ranking["rank"], strict=True))
+    assert ranks["hyland_wexler"] == 1 < ranks["coolprop"]
+    errors = pd.read_csv(folder / "errors.csv").query("property == 'rho' and RH == 0.5")
+    assert set(errors.reference) == {"coolprop"}
+    assert set(errors[errors.p == 1e7].status) == {"reference_doubtful"}
+    assert set(errors[errors.p == 1e5].status) == {"ok"}
 
 
 def test_the_page_is_self_contained_and_escaped(folder):
@@ -87,9 +112,9 @@ def test_in_a_browser_the_menus_switch_the_plots(folder, tmp_path):
     dom = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
     title, *shown = re.search("<title>(.*?)</title>", dom)[1].split("|")
     assert title == "Humid-air models against HAPropsSI"
-    assert len(shown) == 3
-    assert all("dew or frost point" in text for text in shown)
-    assert shown[1].startswith("Error of hyland_wexler")
+    assert len(shown) == 6
+    assert all("dew or frost point" in text for text in shown[:5])
+    assert shown[2].startswith("Error of hyland_wexler")
 
 
 def test_each_plot_is_a_function_of_a_frame(tmp_path):

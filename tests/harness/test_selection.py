@@ -13,6 +13,7 @@ from eos_models import (
     RangeWarning,
     StateError,
     get_model,
+    processes,
 )
 from validation import compare, load_selection, save_selection, select_models
 
@@ -22,7 +23,7 @@ T, P = (280.0, 330.0), (1e5, 3e6)
 
 @pytest.fixture(scope="module")
 def choice():
-    return select_models({"rho": "0.1%", "T_dp": 0.1}, T=T, p=P)
+    return select_models({"rho": "0.1%", "T_dp": 0.1}, T=T, p=P, reference="coolprop")
 
 
 def test_the_promise_holds_on_fresh_states(choice):
@@ -45,9 +46,23 @@ def test_the_promise_holds_on_fresh_states(choice):
     assert largest(errors[errors.property == "T_dp"].error) <= 0.1
 
 
+def test_naming_hapropssi_gives_the_released_answer():
+    stored = load_selection(ROOT / "tests" / "stored" / "selection_1.csv")
+    rows = select_models({"rho": "0.3%"}, (278.15, 318.15), (1e5, 2e6), reference="HAPropsSI")
+    assert list(rows) == list(stored)
+    assert (list(rows.model), list(rows.p_max)) == (list(stored.model), list(stored.p_max))
+    assert list(rows.worst_rho) == pytest.approx(list(stored.worst_rho), rel=1e-4)
+
+
 def test_a_boundary_is_found_to_one_percent():
     with pytest.warns(UserWarning, match="No model meets"):
-        rows = select_models({"rho": "0.3%"}, T=(278.0, 318.0), p=(1e5, 2e6), models=["ideal_gas"])
+        rows = select_models(
+            {"rho": "0.3%"},
+            T=(278.0, 318.0),
+            p=(1e5, 2e6),
+            models=["ideal_gas"],
+            reference="coolprop",
+        )
     edge = rows.p_max[0]
     assert 5e5 < edge < 6e5
     assert rows.model.isna().tolist() == [False, True]
@@ -59,7 +74,7 @@ def test_a_boundary_is_found_to_one_percent():
 def test_a_peak_at_the_edge_of_boiling_is_found():
     # At this pressure the error in cp peaks in a sharp corner, in the wettest air there is.
     T, RH = (260.0, 450.0), (0.05, 0.9)
-    rows = select_models({"cp": "1%"}, T, (5.6e4, 5.7e4), RH, models=["hyland_wexler"])
+    rows = select_models({"cp": "1%"}, T, (5.6e4, 5.7e4), RH, ["hyland_wexler"], "coolprop")
     edge = {"T": np.linspace(355.0, 362.0, 701), "p": 5.6e4, "RH": 0.9}
     assert rows.worst_cp[0] >= 0.998 * compare("hyland_wexler", edge, "cp").rel_error.abs().max()
 
@@ -94,10 +109,19 @@ def test_an_error_that_rises_and_falls_again():
 
 def test_it_says_what_it_cannot_promise():
     with pytest.warns(UserWarning, match="finer than the references agree"):
-        rows = select_models({"rho": "0.0001%"}, T, (1e5, 2e5), models=["rp1485"])
+        rows = select_models(
+            {"rho": "0.0001%"}, T, (1e5, 2e5), models=["rp1485"], reference="coolprop"
+        )
     assert "Not independent" in rows.note[0]
     with pytest.warns(UserWarning, match="cannot be checked"):
-        rows = select_models({"viscosity": "5%"}, T, (1e5, 2e5), RH=(0.5, 1.0), models=["rp1485"])
+        rows = select_models(
+            {"viscosity": "5%"},
+            T,
+            (1e5, 2e5),
+            RH=(0.5, 1.0),
+            models=["rp1485"],
+            reference="coolprop",
+        )
     assert rows.model.isna().all()
 
 
@@ -127,11 +151,6 @@ def test_a_selection_saves_and_loads(choice, tmp_path):
         load_selection(tmp_path / "newer.csv")
 
 
-def test_a_stored_selection_of_format_1_opens():
-    selection = load_selection(ROOT / "tests" / "stored" / "selection_1.csv")
-    assert PiecewiseModel(selection).pieces[0].model.label == "ideal_gas"
-
-
 def test_a_piecewise_model():
     rows = pd.DataFrame(
         {
@@ -155,6 +174,16 @@ def test_a_piecewise_model():
         get_model(name).state(T=jump.T, p=5e5, RH=jump.RH).rho for name in rows.model[:2]
     )
     assert jump.jump == pytest.approx(above - below)
+
+
+def test_a_process_across_a_boundary_warns():
+    rows = {"p_min": [1e5, 5.7e5], "p_max": [5.7e5, 2e6], "model": ["ideal_gas", "hyland_wexler"]}
+    air = PiecewiseModel(pd.DataFrame(rows))
+    low, high = (air.state(T=300.0, p=p, RH=0.5) for p in (5.5e5, 6e5))
+    assert processes.compress(low, p=5.6e5).work > 0.0
+    for process, inlet, p in ((processes.compress, low, 6e5), (processes.throttle, high, 5.5e5)):
+        with pytest.warns(RangeWarning, match="Use one of them for the whole process"):
+            process(inlet, p=p)
 
 
 def test_beyond_what_was_verified_a_piecewise_model_warns(choice):

@@ -38,8 +38,9 @@ def test_the_model_that_produced_a_table_meets_it(tables, name, count):
 
 
 def test_every_table_is_covered(tables):
-    assert set(tables.table) == {path.stem for path in (ROOT / "data" / "tables").glob("*.csv")} - {
-        "errata"
+    assert set(tables.table) == {path.stem for path in (ROOT / "data" / "tables").glob("*.csv")} ^ {
+        "errata",
+        "mohammadi_water_in_nitrogen",  # It is kept with the measurements.
     }
     contestants = set(tables[tables.table == "ashrae_table2_saturated_moist_air"].model)
     assert contestants == {*available_models(), "coolprop"}

@@ -14,8 +14,8 @@ from validation import check_baseline, load_selection
 STORED = ROOT / "tests" / "stored"
 # Defaults that gave a wrong result, and were corrected.
 CORRECTED = {("validation:select_models", "reference")}
-# Only the library makes these.
-MADE_FOR_USERS = {"eos_models:State"}
+# Users do not call these: the library makes the first, and the second is a type.
+NOT_CALLED = {"eos_models:State", "eos_models.symbolic:Num"}
 
 
 @pytest.fixture(params=sorted(STORED.glob("interface_*.json")), ids=lambda path: path.stem)
@@ -51,7 +51,7 @@ def test_every_name_is_where_it_was_with_its_arguments(release):
     for name, before in release["names"].items():
         module, _, path = name.partition(":")
         value = reduce(getattr, path.split("."), importlib.import_module(module))
-        if before and name not in MADE_FOR_USERS:
+        if before and name not in NOT_CALLED:
             found += breaks(name, before, released.parameters(value))
     assert found == []
 

@@ -35,8 +35,8 @@ def describe(state: State) -> str:
 
 class HardSpheres(HelmholtzModel):
     def residual_helmholtz(self, T: Num, molar_density: Num, x_w: Num) -> Num:
-        free: Num = -np.log(1 - 3.6e-5 * molar_density)
-        return free * (1 + x_w / T)
+        b = np.where(T > 300.0, 3.6e-5, 3.7e-5) * (1 + 0.1 * x_w)
+        return -np.log(1 - b * molar_density)
 
 
 print(room.Twb)  # wrong
