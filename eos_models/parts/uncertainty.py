@@ -22,6 +22,8 @@ class Doubt(NamedTuple):
     """In molar h at the same g, from T, p and x_w."""
     heat_capacity: Callable[[Num, Num, Num], Num] = _nothing
     """In molar cp and cv alone."""
+    entropy: Callable[[Num, Num, Num], Num] = _nothing
+    """In molar s alone."""
     vapour_pressure: Callable[[Num, bool], Num] = _nothing
     """Relative, from T and whether it is over ice."""
     activity: Callable[[Num, Num, bool], Num] = _nothing
@@ -29,8 +31,9 @@ class Doubt(NamedTuple):
     molar_mass: float = 0.0
     """Relative, of the dry gas."""
 
-    def of_gas(self, T: Num, p: Num, x_w: Num, rho: Num) -> tuple[Num, Num, Num]:
-        return self.gibbs(T, p, x_w, rho), self.enthalpy(T, p, x_w), self.heat_capacity(T, p, x_w)
+    def of_gas(self, T: Num, p: Num, x_w: Num, rho: Num) -> tuple[Num, ...]:
+        caloric = self.enthalpy, self.heat_capacity, self.entropy
+        return self.gibbs(T, p, x_w, rho), *(shift(T, p, x_w) for shift in caloric)
 
     def of_water(self, T: Num, p: Num, ice: bool) -> tuple[Num, Num]:
         """The relative changes in the vapour pressure, and in the condensed water's fugacity.

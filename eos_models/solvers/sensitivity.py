@@ -149,7 +149,7 @@ class _Tangents:
         """From differences of the shift in Gibbs energy."""
         dT, dp = _STEP * T, _STEP * self.p
         Ts, ps = T + _STENCIL[:, :1] * dT, self.p + _STENCIL[:, 1:] * dp
-        v, h, (gibbs, enthalpy, heat_capacity) = self._doubts_at(Ts, ps, x)
+        v, h, (gibbs, enthalpy, heat_capacity, entropy) = self._doubts_at(Ts, ps, x)
         g = (self.R * Ts * gibbs).swapaxes(0, 1)
         g_T, g_p = (g[1] - g[2]) / (2.0 * dT), (g[3] - g[4]) / (2.0 * dp)
         bend_T, bend_p, bend_both = (g[i] + g[i + 1] - 2.0 * g[0] for i in (1, 3, 5))
@@ -164,7 +164,7 @@ class _Tangents:
         d_cv = d_cp + T * v_T / v_p * (2.0 * d_v_T - v_T * d_v_p / v_p)
         exponent = d_cp / cp - d_cv / (cp + T * v_T**2 / v_p) + g_p / v[0] - d_v_p / v_p
         d_s = enthalpy[:, 0] / T - g_T
-        return _Shifts(g_p, g[0] + T * d_s, d_s, d_cp, d_cv, exponent)
+        return _Shifts(g_p, g[0] + T * d_s, d_s + entropy[:, 0], d_cp, d_cv, exponent)
 
     @cached_property
     def _saturation_shifts(self) -> tuple[Floats, Floats]:

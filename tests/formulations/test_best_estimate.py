@@ -173,7 +173,14 @@ class Moved(HumidAirModel):
         f = BEST._formulas.enhancement_factor(T, p, ice)
         x = f * self.saturation_pressure(T, ice) / p
         in_gas = self.shift(T, p, x) + (1 - x) * derivative(lambda x: self.shift(T, p, x), x)
-        return f * exp(0.01 * self.doubt.of_water(T, p, ice)[1] - in_gas)
+
+        def gibbs(x):
+            _, h, s = BEST._formulas.gas(T, p, x)
+            return (h / T - s) / self.gas_constant
+
+        # The fugacity is not quite proportional to x; this is d ln(fugacity)/d ln x.
+        slope = x * (1 - x) * derivative(lambda x: derivative(gibbs, x), x)
+        return f * exp((0.01 * self.doubt.of_water(T, p, ice)[1] - in_gas) / slope)
 
     def condensed_water(self, T, p, ice):
         return BEST._formulas.condensed_water(T, p, ice)

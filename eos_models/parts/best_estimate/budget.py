@@ -38,9 +38,13 @@ def doubts_about(gas: HumidGas) -> tuple[Doubt, ...]:
         return dry_gas * 1e-3 * (1.0 - x) * where(share < 1.0, share, 1.0 + log(share))
 
     def residual_enthalpy(T: Num, p: Num, x: Num) -> Num:
-        MPa = (1.0 - x) * p / 1e6
+        # h is counted from one atmosphere, so it is no better known below it.
+        MPa = maximum((1.0 - x) * p, ATMOSPHERE) / 1e6
         per_kg = minimum(maximum(20.0 * MPa, 20.0 + 32.5 * (MPa - 1.0)), 150.0)
         return dry_gas * (1.0 - x) * AIR_MOLAR_MASS * per_kg
+
+    def residual_entropy(T: Num, p: Num, x: Num) -> Num:
+        return dry_gas * (1.0 - x) * AIR_MOLAR_MASS * minimum(0.1 * (1.0 - x) * p / 1e6, 0.8)
 
     def residual_heat_capacity(T: Num, p: Num, x: Num) -> Num:
         return (
@@ -68,6 +72,7 @@ def doubts_about(gas: HumidGas) -> tuple[Doubt, ...]:
     return (
         Doubt("dry gas, Z", compressibility),
         Doubt("dry gas, residual h", enthalpy=residual_enthalpy),
+        Doubt("dry gas, residual s", entropy=residual_entropy),
         Doubt("dry gas, residual cp", heat_capacity=residual_heat_capacity),
         Doubt("B of water with the gas", cross_virial),
         Doubt("third cross coefficients", lambda T, p, x, rho: third_cross_terms(T, rho, x, third)),
