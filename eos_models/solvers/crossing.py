@@ -21,9 +21,9 @@ from ..symbolic.elementwise import (
     is_nan,
     negate,
 )
+from ..symbolic.roots import BELOW, FAILED, FOUND, find_root
 from . import status as st
 from .lines import Line, fraction_on, temperature_at_humidity, temperature_on
-from .roots import BELOW, FAILED, FOUND, find_root
 from .saturation import T_TOLERANCE, Air
 
 # Mismatches are in kelvins: the change of T that would remove them.

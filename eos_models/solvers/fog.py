@@ -5,10 +5,10 @@ from math import nan
 
 from ..constants import TRIPLE_TEMPERATURE
 from ..symbolic.elementwise import Mask, Values, amend, choose, filled
+from ..symbolic.roots import FOUND
 from . import status as st
 from .lines import Line, fraction_of_saturation, line_of
 from .pairs import COMPOSITIONS, RELATIVE, fraction_from
-from .roots import FOUND
 from .saturation import BETWEEN_PHASES, Air, dew_point, root_over_phases
 from .status import Solution
 

@@ -12,8 +12,8 @@ from ..symbolic.elementwise import (
     choose,
     filled,
 )
+from ..symbolic.roots import find_root
 from . import estimates
-from .roots import find_root
 from .saturation import T_TOLERANCE, Air, root_over_phases
 
 X_TOLERANCE = 1e-12  # mol/mol

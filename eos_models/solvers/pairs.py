@@ -22,6 +22,7 @@ from ..symbolic.elementwise import (
     is_nan,
     negate,
 )
+from ..symbolic.roots import ABOVE, BELOW, FOUND
 from . import status as st
 from .crossing import crossing
 from .lines import (
@@ -32,7 +33,6 @@ from .lines import (
     temperature_at_humidity,
     temperature_on,
 )
-from .roots import ABOVE, BELOW, FOUND
 from .saturation import T_TOLERANCE, Air, dew_point, saturation_temperature
 
 Answer = tuple[Values, Values, Values]

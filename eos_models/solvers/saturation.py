@@ -13,9 +13,9 @@ from ..symbolic.elementwise import (
     filled,
     negate,
 )
+from ..symbolic.roots import ABOVE, BELOW, FAILED, FOUND, find_root
 from . import estimates
 from .kernels import ByPhase, Kernels
-from .roots import ABOVE, BELOW, FAILED, FOUND, find_root
 
 T_TOLERANCE = 1e-7  # K
 WARMEST_ICE = nextafter(TRIPLE_TEMPERATURE, 0.0)

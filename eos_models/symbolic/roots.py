@@ -5,8 +5,10 @@ from math import inf, nan
 
 import numpy as np
 
-from ..symbolic import Kernel, Num, maximum, minimum, where
-from ..symbolic.elementwise import Values, absolute, at_least, at_most, subset
+from .elementwise import Values, absolute, at_least, at_most, subset
+from .expression import Num
+from .functions import maximum, minimum, where
+from .kernel import Kernel
 
 SEARCHING, FOUND, BELOW, ABOVE, FAILED = 0.0, 1.0, 2.0, 3.0, 4.0
 """Outcomes. BELOW and ABOVE say on which side of the limits the root lies."""
