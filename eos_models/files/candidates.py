@@ -10,7 +10,7 @@ import numpy as np
 from ..units import to_si
 from ..units.spellings import is_gauge
 from .cells import Kind, kind_of, read_cell, unit_in_cell
-from .headers import Header, conversion, suits
+from .headers import Header, conversion, has_familiar_name, suits
 from .layout import Layout
 from .vocabulary import Standing
 
@@ -109,7 +109,24 @@ class Candidates:
                 rest = (other for other in pool if other is not best)
                 if all(self._gives_way(other, best) for other in rest):
                     return [best]
-        return pool
+        familiar = [*filter(self.is_familiar, pool)]
+        sure = [c for c in familiar if c.header.standing is Standing.SURE and c.header.unit]
+        return sure if len(sure) == len(familiar) == 1 else pool
+
+    def is_familiar(self, one: Candidate) -> bool:
+        return has_familiar_name(self._layout.headings[one.position].text, one.header.quantity)
+
+    def passed_over(self, position: int) -> list[Candidate]:
+        """Those that gave way to this column only because their names are rarer."""
+        return [
+            other
+            for taken in self.all
+            if taken.position == position
+            for other in self.ranked(taken.header.quantity)
+            if other.header.standing > Standing.WEAK
+            and not (other is taken or other.is_empty or self.is_familiar(other))
+            and not self._gives_way(other, taken)
+        ]
 
     def _gives_way(self, other: Candidate, best: Candidate) -> bool:
         a, b = other.header, best.header

@@ -56,7 +56,12 @@ class Chooser:
                 raise FileError(f"--inputs takes two of: {', '.join(_PREFERRED)}.")
             return pair
         present = [n for n in _PREFERRED if n in self._named or self.candidates.rivals(n)]
-        present.sort(key=lambda name: name != "T" and name not in self._named)
+        rare = {
+            n
+            for n in present
+            if not any(map(self.candidates.is_familiar, self.candidates.rivals(n)))
+        }
+        present.sort(key=lambda n: 0 if n == "T" or n in self._named else 1 + (n in rare))
         pairs = [
             [present[0], second]
             for second in present[1:]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..units.conversion import scale_and_offset
 from ..units.spellings import is_gauge, without_gauge
 from .cells import FULL_WIDTH
-from .vocabulary import Name, Standing, read_name
+from .vocabulary import Name, Standing, is_common, is_spelt_out, read_name
 
 MEASURED = ("T", "RH", "T_dp", "T_wb", "p")
 """What instruments measure, and so what short and vague names usually mean."""
@@ -94,6 +94,18 @@ def unit_of(header: str, quantity: str) -> str:
         if suits(unit, quantity):
             return "" if _SCALE_IN_NAME.search(name) else unit
     return ""
+
+
+def has_familiar_name(header: str, quantity: str) -> bool:
+    """Whether it is a common name, or spells its quantity out and has its unit in plain sight."""
+    text = _cleaned(header[:_LONGEST])
+    names = [
+        name
+        for name, unit in _readings(text)
+        if suits(unit, quantity) and (text.endswith(unit) or _BRACKETS.search(text) or unit == "%")
+    ]
+    spelt_out = bool(names) and is_spelt_out(text)
+    return spelt_out or any(map(is_common, [*names, _BRACKETS.sub(" ", text)]))
 
 
 def says_gauge(header: str, unit: str) -> bool:

@@ -79,6 +79,12 @@ def warn_of_hazards(layout: Layout, chooser: Chooser, columns: Sequence[Column])
         both = " and ".join(repr(column.header) for column in columns[:2])
         warn(f"{both} may not be measured at the same place.", UserWarning)
     for column in columns:
+        for other in chooser.candidates.passed_over(column.position)[:1]:
+            warn(
+                f"{column.header!r} is taken for {column.quantity}, but "
+                f"{layout.headings[other.position].text.strip()!r} could be meant. See --column.",
+                UserWarning,
+            )
         if any(isinstance(cell, Formula) for cell in chooser.candidates.cells(column.position)):
             warn(
                 f"Column {column.header!r} has formulas that have not been calculated. Open the "

@@ -38,48 +38,59 @@ class Name(NamedTuple):
 
 # Written in lower case, without accents, punctuation, digits or the neutral words.
 _COMMON_NAMES = {
-    "T": "temp temperature tmp tdb db dbt drybulb drybul drybulbtemp drybulbtemperature tdry "
-    "tdrybulb ta tair airtemp airtemperature airt atmp tamb tt tg tttu tre oat celsius fahrenheit "
-    "temperatur lufttemperatur temperatura temperatuur bulboseco lampotila 温度 気温 气温 "
-    "температура",
-    "T_dp": "dewpoint dewpt dew dewp dwpt dwp dewpoi dp dpt td tde tdew tdewpoint dewtemp "
-    "dewpointtemp dewpointtemperature frostpoint frost taupunkt taupunkttemperatur pointderosee "
-    "puntoderocio pontodeorvalho dauwpunt 露点 露点温度 точкаросы",
-    "T_wb": "wetbulb wetbul wetb wet wb wbt tw twet twetbulb wetbulbtemp wetbulbtemperature",
-    "RH": "relativehumidity relhumidity relhum relh rhum rltvhum humidity hum humid humi phi hr "
-    "humidityrelative feuchte relfeuchte relativefeuchte luftfeuchte luftfeuchtigkeit "
-    "relativeluftfeuchtigkeit relativeluftfeuchte relluftfeuchte relluftfeuchtigkeit "
-    "rf rftu ure ug "
-    "humidite humiditerelative humedad humedadrelativa umidade umidaderelativa umidita "
-    "umiditarelativa relatievevochtigheid relativluftfuktighet "
-    "湿度 相対湿度 相对湿度 влажность",
-    "p": "pressure press pres prs baro barom barometer bar bp patm pamb pabs pair pbaro pa ps sp "
-    "pp pg psfc psurf pstat prestas airpressure surfacepressure atmpressure atmpress atmpres qfe "
-    "druck luftdruck uberdruck pression presion pressao pressione luchtdruk lufttryck 気圧 气压 "
-    "現地気圧 давление",
-    "W": "humidityratio humratio humrat mixingratio mixratio mixr watermixingratio "
-    "watervapormixingratio watervapourmixingratio humiditymixingratio moisturecontent omega",
+    "T": "temp temperature tdb db dbt drybulb drybulbtemp drybulbtemperature tdry tdrybulb ta "
+    "tair airtemp airtemperature airt tamb oat temperatur lufttemperatur temperatura",
+    "T_dp": "dewpoint dewpt dew dewp dp dpt td tdew tdewpoint dewtemp dewpointtemp "
+    "dewpointtemperature frostpoint taupunkt pointderosee",
+    "T_wb": "wetbulb wb wbt tw twet twetbulb wetbulbtemp wetbulbtemperature",
+    "RH": "relativehumidity relhumidity relhum humidity hum humid phi humidityrelative feuchte "
+    "relfeuchte relativefeuchte luftfeuchte luftfeuchtigkeit relativeluftfeuchtigkeit "
+    "relativeluftfeuchte rf humidite humiditerelative humedad humedadrelativa",
+    "p": "pressure press pres baro barometer bp patm pamb pabs pair pbaro airpressure qfe "
+    "druck luftdruck pression presion",
+    "W": "humidityratio humratio humrat mixingratio moisturecontent omega",
     "x_w": "molefraction watermolefraction psiw",
-    "p_w": "vapourpressure vaporpressure watervapourpressure watervaporpressure vappres vappr pv "
-    "dampfdruck",
-    "q": "specifichumidity spechum qair qv",
+    "p_w": "vapourpressure vaporpressure watervapourpressure watervaporpressure pv",
+    "q": "specifichumidity",
     "h": "specificenthalpy",
     "s": "specificentropy",
     "v": "specificvolume",
     "rho": "dichte",
-    "absolute_humidity": "abshumidity abshum",
     "cp": "specificheat heatcapacity",
     "viscosity": "mu",
     "conductivity": "k",
     "speed_of_sound": "soundspeed",
 }
-_NEUTRAL = frozenset(
-    "air ambient amb mean avg ave average averaged smp sample inst instant instantaneous current "
-    "measured meas observed obs value reading hourly daily monthly timestep horaria station stn "
-    "sta estacao level nivel barometric atmospheric atmospherique atmosferica atmos total gauge "
-    "gage ch channel sensor probe set of at the above agl height time observation environment "
-    "merra screen single do da ao ar del aire".split()
+# New names go here: they give way to a familiar one, so a file that read before reads the same.
+_RARER_NAMES = {
+    "T": "tmp drybul atmp tt tg tttu tre celsius fahrenheit temperatuur bulboseco "
+    "lampotila 温度 気温 气温 температура",
+    "T_dp": "dwpt dwp dewpoi tde frost taupunkttemperatur puntoderocio pontodeorvalho "
+    "dauwpunt 露点 露点温度 точкаросы",
+    "T_wb": "wetbul wetb wet",
+    "RH": "relh rhum rltvhum humi hr relluftfeuchte relluftfeuchtigkeit rftu ure ug "
+    "umidade umidaderelativa umidita umiditarelativa relatievevochtigheid "
+    "relativluftfuktighet 湿度 相対湿度 相对湿度 влажность",
+    "p": "prs barom bar pa ps sp pp pg psfc psurf pstat prestas surfacepressure "
+    "atmpressure atmpress atmpres uberdruck pressao pressione luchtdruk lufttryck "
+    "気圧 气压 現地気圧 давление",
+    "W": "mixratio mixr watermixingratio watervapormixingratio watervapourmixingratio "
+    "humiditymixingratio",
+    "p_w": "vappres vappr dampfdruck",
+    "q": "spechum qair qv",
+    "absolute_humidity": "abshumidity abshum",
+}
+_COMMON_NEUTRAL = frozenset(
+    "air ambient amb mean avg average measured meas station barometric atmospheric atmospherique "
+    "atmosferica total gauge gage ch channel sensor probe of".split()
 )
+_NEUTRAL = _COMMON_NEUTRAL | frozenset(
+    "ave averaged smp sample inst instant instantaneous current observed obs value reading hourly "
+    "daily monthly timestep horaria stn sta estacao level nivel atmos set at the above agl height "
+    "time observation environment merra screen single do da ao ar del aire".split()
+)
+_COMMON_PLACES = frozenset("out outdoor outside in indoor inside room".split())
+_SPELT_OUT = re.compile(r"dew|frost|wet|\b(temp(erat\w*)?|rh|humidity|press(ure)?)\b|^[tp]\b")
 _PLACES = {
     **dict.fromkeys("out outdoor outside site exterior external ext aussen".split(), "outside"),
     **dict.fromkeys("in indoor inside room interior innen".split(), "inside"),
@@ -131,6 +142,8 @@ _NAMES = {name: quantity for quantity, names in _COMMON_NAMES.items() for name i
 for _quantity in reversed([*QUANTITIES.values()]):
     for _text in (_quantity.name, _quantity.description):
         _NAMES[_key(_text.replace(" in ", " "))] = _quantity.name
+_COMMON_KEYS = frozenset(_NAMES)
+_NAMES = {name: q for q, names in _RARER_NAMES.items() for name in names.split()} | _NAMES
 _LEXICON = frozenset((*_NAMES, *_NEUTRAL, *_PLACES, *_EXTREMES, *_OTHER_THINGS))
 _PARTS = frozenset(word for word in _LEXICON if len(word) > 2) | {"rh", "in", "hi", "lo", "t", "p"}
 
@@ -188,6 +201,18 @@ def read_name(text: str) -> Name | None:
     says_air = bool(re.search(r"air|amb|dry|luft|^ta$|station|stn", "".join(every)))
     ordered = tuple(sorted(quantities, key=_SPECIFIC_FIRST.index))
     return Name(ordered, " ".join(names), unknown, frozenset(tags), limit, says_air)
+
+
+def is_common(text: str) -> bool:
+    """Whether it is a common name with no more than common words."""
+    words = re.findall(r"[a-z]+", _plain(text).lower())
+    key = "".join(word for word in words if word not in _COMMON_NEUTRAL | _COMMON_PLACES)
+    return not _COMMON_KEYS.isdisjoint((key, re.sub("abs(olute)?", "", key)))
+
+
+def is_spelt_out(text: str) -> bool:
+    words = re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _plain(text)).lower())
+    return bool(_SPELT_OUT.search(" ".join(words)))
 
 
 def _find_names(words: list[str]) -> tuple[list[str], list[str]]:

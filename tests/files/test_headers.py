@@ -155,3 +155,15 @@ def test_an_empty_or_unclear_humidity_gives_way_but_a_late_one_does_not(saved):
 def test_inputs_from_two_places_get_a_warning(saved):
     with pytest.warns(UserWarning, match="same place"):
         read_file(saved("Indoor temp (C),Outdoor RH (%)\n20,50\n"), p=1e5)
+
+
+@pytest.mark.parametrize("rarer", ["Tmp36 (C)", "AirTC_Avg", "Ta_2m (C)", "tmpc"])
+def test_a_rarer_name_gives_way_to_a_familiar_one_with_a_warning(saved, rarer):
+    path = saved(f"{rarer},Temperature (C),RH (%)\n31,20,50\n")
+    with pytest.warns(UserWarning, match="could be meant"):
+        assert read_file(path, p=1e5)["T"].tolist() == [293.15]
+
+
+def test_a_familiar_humidity_comes_before_a_rarer_one(saved):
+    path = saved("T (C),RHum (%),Dew point (C)\n20,50,10\n")
+    assert read_file(path, p=1e5).attrs["inputs"] == ("p", "T", "T_dp")
