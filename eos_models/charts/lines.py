@@ -13,7 +13,7 @@ from ..errors import InputError, quietly
 from ..interface.base import HumidAirModel
 from ..states.declarations import Inputs
 from ..states.state import State
-from ..symbolic.elementwise import Floats
+from ..symbolic.elementwise import Floats, Values
 from ..units import from_si, to_si, unit_in
 
 _USUAL_T = CELSIUS_ZERO - 10.0, CELSIUS_ZERO + 50.0
@@ -98,11 +98,12 @@ def levels(model: HumidAirModel, window: Window, name: str, units: str, zero: fl
     return np.asarray(zero + to_si(crossing, unit, name))
 
 
-def line(model: HumidAirModel, window: Window, name: str, level: float) -> State:
-    """Where a quantity has one value, in order of rising W."""
+def line(model: HumidAirModel, window: Window, name: str, level: Values) -> State:
+    """Where a quantity has one value, in order of rising W. Several levels give a column each."""
     if name == "RH":
         top = np.fmin(window.state(model, RH=level, W=window.W_max).T, window.T[1])
-        return window.state(model, T=np.linspace(window.T[0], max(top, window.T[0]), 300), RH=level)
+        T = np.linspace(window.T[0], np.maximum(top, window.T[0]), 300)
+        return window.state(model, T=T, RH=level)
     saturated = window.state(model, RH=1.0, **{name: level}).W
     W = np.linspace(0.0, np.fmin(saturated * (1.0 - 1e-7), window.W_max), 120)
     return window.state(model, W=W, **{name: level})

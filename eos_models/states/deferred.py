@@ -1,6 +1,6 @@
 """States of Dask arrays. Each chunk is solved, or raises, when it is computed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from ..boundary.kinds import Result
@@ -25,6 +25,9 @@ class DeferredState(State):
     def model_uncertainty(self, name: str) -> Result:
         read = partial(_uncertainty, self._recipe, property_names(name)[0])
         return self._label(name, self._layout.map(read, self._arrays, [float])[0], self._layout)
+
+    def model_uncertainties(self, properties: Iterable[str]) -> dict[str, Result]:
+        return {name: self.model_uncertainty(name) for name in property_names(properties)}
 
     def _compute(self, names: Sequence[str]) -> Sequence[object]:
         kinds = [object if name == "status" else float for name in names]

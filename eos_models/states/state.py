@@ -121,6 +121,15 @@ class State(Properties[V]):
         values: V = self._label(name, self._shaped(self._uncertainties([name])[0]), self._layout)
         return values
 
+    def model_uncertainties(self, properties: Iterable[str]) -> dict[str, V]:
+        """`model_uncertainty` of several properties, which is quicker than one by one."""
+        names = property_names(properties)
+        bulbs = {name: np.ravel(self._flat(name)) for name in Bulbs._fields if name in names}
+        return {
+            name: self._label(name, self._shaped(values), self._layout)
+            for name, values in zip(names, self._uncertainties(names, bulbs), strict=True)
+        }
+
     def to_frame(self, properties: str | Iterable[str] | None = None) -> pd.DataFrame:
         """One row for each state, in C order. By default every quantity, and `status`."""
         names = self._names(properties)

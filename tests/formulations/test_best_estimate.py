@@ -114,6 +114,15 @@ def test_each_gas_dissolves_by_its_own_fugacity():
     assert 1.0 - with_gas / without == pytest.approx(dissolved, rel=0.01)
 
 
+@pytest.mark.parametrize("humidity", [{"RH": 0.5}, {"T_dp": np.array([260.0, 290.0])}])
+def test_uncertainties_asked_together_are_those_asked_singly(humidity):
+    state = BEST.state(T=300.0, p=1e5, **humidity)
+    together = state.model_uncertainties(["rho", "T_dp", "T_wb"])
+    assert len(together) == 3
+    for name, value in together.items():
+        assert value == pytest.approx(state.model_uncertainty(name), rel=1e-6), name
+
+
 def test_the_uncertainty_is_neither_vanishing_nor_vast():
     state = BEST.state(T=300.0, p=np.array([101325.0, 1e7]), RH=1.0)
     assert state.model_uncertainty("rho") / state.rho == pytest.approx([5e-5, 1e-3], rel=0.1)

@@ -8,7 +8,7 @@ import signal
 import sys
 import threading
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,6 +19,11 @@ import typer
 from eos_models import ModelError, PluginWarning, load_plugin
 from eos_models.errors import require_choice
 
+from ..typed import items as items
+from ..typed import pairs as pairs
+from ..typed import pressure as pressure
+from ..typed import region as region
+from ..typed import value_range as value_range
 from .console import note
 
 Plugins = Annotated[
@@ -29,7 +34,6 @@ Plugins = Annotated[
 ]
 Jobs = Annotated[int, typer.Option("--jobs", "-j", min=1, max=256, help="Worker processes.")]
 _MOST_ON_WINDOWS = 61
-_THINNEST_AMBIENT = 2e4  # Pa; the air at 12 km.
 FEW_CORES = min(
     4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 )
@@ -93,28 +97,6 @@ def load_plugins(paths: list[Path] | None) -> list[str]:
     return failures
 
 
-def items(values: list[str] | None) -> list[str] | None:
-    """Split at the commas that are not inside a model's options."""
-    if values is None:
-        return None
-    found = [m.strip() for value in values for m in re.findall(r"(?:[^,(]|\([^()]*\)|\()+", value)]
-    if not any(found):
-        raise ValueError("An option was given an empty list.")
-    return list(filter(None, found))
-
-
-def pairs(values: list[str] | None, example: str) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for value in values or ():
-        name, equals, setting = (part.strip() for part in value.partition("="))
-        if not (name and equals and setting):
-            raise ValueError(f"Cannot read {value!r}; write it like {example}.")
-        if name in found:
-            raise ValueError(f"{name} is given twice.")
-        found[name] = setting
-    return found
-
-
 def unit_system(name: str, *others: str) -> str:
     """`others` are further choices of the command's own, for the error message."""
     from eos_models.units import SYSTEMS
@@ -125,90 +107,6 @@ def unit_system(name: str, *others: str) -> str:
     )
     require_choice("unit system", system, (*SYSTEMS, *others))
     return system
-
-
-def value_range(name: str, value: str, ambient: str | None = None) -> tuple[float, float]:
-    """From "0C..60C", "0..60C" or one value."""
-    from eos_models.units import parse
-    from eos_models.units.conversion import split_value
-
-    low, dots, high = value.partition("..")
-    if not dots:
-        high = low
-    low_unit, high_unit = (split_value(end, name)[1] for end in (low, high))
-    if (dots and high.startswith(".")) or (low_unit and not high_unit):
-        raise ValueError(
-            f"Cannot read the range {value!r} of {name}. Write it like 0C..60C or 0..60C."
-        )
-    ends = low if low_unit else f"{low} {high_unit}", high
-    if name == "p":
-        first, last = absolute_pressures(ends, _ambient_pressure(ambient))
-        return first, last
-    return parse(ends[0], name), parse(ends[1], name)
-
-
-def region(T: str, p: str, RH: str, ambient: str | None) -> list[tuple[float, float]]:
-    return [value_range("T", T), value_range("p", p, ambient), value_range("RH", RH)]
-
-
-def _ambient_pressure(typed: str | None) -> float | None:
-    from eos_models.units import parse
-    from eos_models.units.conversion import split_value
-
-    if typed is None:
-        return None
-    ambient = parse(typed, "p")
-    # A number in hPa or psi taken for Pa would hide in the sum, where nothing else can flag it.
-    if ambient <= 0.0 or (ambient < _THINNEST_AMBIENT and not split_value(typed, "p")[1]):
-        raise ValueError(
-            f"The ambient pressure must be positive, and given with its unit, as in --ambient "
-            f"1013hPa; not {typed}."
-        )
-    return ambient
-
-
-def absolute_pressures(typed: Sequence[str], ambient: float | None) -> list[float]:
-    """In Pa. `ambient` is added to those with a gauge unit, and there must be one."""
-    from eos_models.units import parse, to_si
-    from eos_models.units.conversion import split_value
-    from eos_models.units.spellings import is_gauge, without_gauge
-
-    values = [split_value(text, "p") for text in typed]
-    if ambient is not None and not any(is_gauge(unit) for _, unit in values):
-        raise ValueError(
-            "An ambient pressure is added only to a gauge pressure, such as --p 7barg or 100psig."
-        )
-    pressures = []
-    for text, (number, unit) in zip(typed, values, strict=True):
-        if not is_gauge(unit):
-            pressures.append(parse(text, "p"))
-        elif ambient is None:
-            raise ValueError(
-                f"{text} is a gauge pressure. Give the ambient pressure too, as in --ambient 1atm."
-            )
-        else:
-            pressures.append(float(to_si(number, without_gauge(unit), "p")) + ambient)
-    return pressures
-
-
-def pressure(p: str | None, altitude: str | None, ambient: str | None = None) -> float | None:
-    """Absolute, in Pa. Beside a gauge pressure, the altitude gives the ambient one."""
-    from eos_models.correlations import standard_pressure
-    from eos_models.units import parse
-    from eos_models.units.conversion import split_value
-    from eos_models.units.spellings import is_gauge
-
-    if altitude is None:
-        typed = [] if p is None else [p]
-        return next(iter(absolute_pressures(typed, _ambient_pressure(ambient))), None)
-    if ambient is not None:
-        raise ValueError("Give --ambient or --altitude, not both.")
-    outside = float(standard_pressure(parse(altitude, "altitude")))
-    if p is None:
-        return outside
-    if not is_gauge(split_value(p, "p")[1]):
-        raise ValueError("Give --p or --altitude, not both.")
-    return absolute_pressures([p], outside)[0]
 
 
 def refuse_to_overwrite(out: Path | None, path: Path) -> None:
