@@ -6,7 +6,7 @@ floats or for NumPy buffers (`codegen`). `Kernel` ties these together.
 """
 
 from . import numpy_bridge  # noqa: F401
-from .calculus import derivative, evaluate, root
+from .calculus import derivative, evaluate, gradient, root
 from .expression import Expr, Num
 from .functions import (
     apply,
@@ -34,6 +34,7 @@ __all__ = [
     "derivative",
     "evaluate",
     "exp",
+    "gradient",
     "log",
     "maximum",
     "minimum",

@@ -18,6 +18,7 @@ from .expression import (
     looked_up,
     node,
     operand,
+    operate,
 )
 from .functions import maximum, power_series, sqrt, where
 from .runtime import newton_on_floats
@@ -36,10 +37,31 @@ def derivative(function: Callable[[Num], Num | tuple[Num, ...]], x: Num) -> Num 
     return tuple(slopes) if isinstance(result, tuple) else slopes[0]
 
 
+def gradient(function: Callable[..., Num], at: Sequence[Num]) -> list[Num]:
+    """Every partial derivative, for about the cost of two, by a sweep back from the result.
+
+    Unlike `derivative`, it needs both branches of any `where` to have finite slopes.
+    """
+    symbols = [Expr() for _ in at]
+    result = operand(function(*symbols))
+    order, varying = in_order([result]), set(symbols)
+    for item in order:
+        if item.op not in LOGICAL and not varying.isdisjoint(item.args):
+            varying.add(item)
+    weights: dict[Num, Num] = {result: 1.0}
+    for item in reversed(order):
+        for i, arg in enumerate(item.args):
+            if arg in varying and item in weights:
+                seed = [weights[item] if i == j else 0.0 for j in range(len(item.args))]
+                weights[arg] = weights.get(arg, 0.0) + _chain_rule(item, seed)
+    slopes = [weights.get(symbol, 0.0) for symbol in symbols]
+    return substitute(slopes, dict(zip(symbols, map(operand, at), strict=True)))
+
+
 def evaluate(function: Callable[..., Sequence[Num]], *values: float) -> list[float]:
     """The function's outputs at one point, without compiling it."""
     symbols = [Expr() for _ in values]
-    results = substitute(function(*symbols), dict(zip(symbols, values, strict=True)))
+    results = substitute(function(*symbols), dict(zip(symbols, map(operand, values), strict=True)))
     return cast("list[float]", results)
 
 
@@ -48,7 +70,7 @@ def recorded(formula: Callable[..., Sequence[Num]], arity: int) -> Callable[...,
     symbols = [Expr() for _ in range(arity)]
     with np.errstate(all="ignore"):
         outputs = [operand(output) for output in formula(*symbols)]
-    return lambda *args: substitute(outputs, dict(zip(symbols, args, strict=True)))
+    return lambda *args: substitute(outputs, dict(zip(symbols, map(operand, args), strict=True)))
 
 
 def root(function: Callable[[Num], Num], start: Num) -> Num:
@@ -96,30 +118,24 @@ def rebuild(item: Expr, args: Sequence[Num]) -> Num:
         return power_series(args[0], zip(args[1:], exponents(item), strict=True))
     if item.op == "root":
         return _root_node(args, item.data)
-    return apply(item.op, *args)
+    return operate(item.op, *args)
 
 
 def substitute(outputs: Sequence[Num], replacements: dict[Expr, Num]) -> list[Num]:
     new = dict(replacements)
+    changed = new.keys()
     for item in in_order(outputs):
-        if item not in new:
-            for arg in item.args:
-                if type(arg) is Expr and arg in new:
-                    new[item] = rebuild(item, looked_up(item.args, new))
-                    break
+        if item not in new and not changed.isdisjoint(item.args):
+            new[item] = rebuild(item, looked_up(item.args, new))
     return looked_up(outputs, new)
 
 
 def _differentiate(outputs: Sequence[Num], x: Expr) -> list[Num]:
-    slopes: dict[Expr, Num] = {x: 1.0}
-
-    def slope_of(value: Num) -> Num:
-        return slopes.get(value, 0.0) if type(value) is Expr else 0.0
-
+    slopes: dict[Num, Num] = {x: 1.0}
     for item in in_order(outputs):
-        if item.op not in LOGICAL and any(type(a) is Expr and a in slopes for a in item.args):
-            slopes[item] = _chain_rule(item, [slope_of(arg) for arg in item.args])
-    return [slope_of(output) for output in outputs]
+        if item.op not in LOGICAL and not slopes.keys().isdisjoint(item.args):
+            slopes[item] = _chain_rule(item, [slopes.get(arg, 0.0) for arg in item.args])
+    return [slopes.get(output, 0.0) for output in outputs]
 
 
 # Each rule takes the result y, the arguments and then their derivatives.

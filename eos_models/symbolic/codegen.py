@@ -117,6 +117,14 @@ class _ArrayWriter(_Writer):
         self.free: list[str] = []
         self.buffers = 0
 
+    def argument(self, value: Num) -> str:
+        """Of a ufunc, which would otherwise make an array of a constant in every call."""
+        if type(value) is Expr:
+            return self.names[value]
+        name = f"n{len(self.namespace)}"
+        self.namespace[name] = np.array(value)
+        return name
+
     def test(self, position: int, side: bool) -> str:
         return f"k{position}" if side else f"k{position} < size"
 
@@ -127,7 +135,7 @@ class _ArrayWriter(_Writer):
         return lines
 
     def _operation(self, item: Expr) -> list[str]:
-        args = [self.name(arg) for arg in item.args]
+        args = list(map(self.name if item.op == "root" else self.argument, item.args))
         finished = [
             self.names[arg]
             for arg in dict.fromkeys(a for a in item.args if type(a) is Expr)

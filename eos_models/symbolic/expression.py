@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeGuard, cast
-from weakref import WeakValueDictionary
+from weakref import ref
 
 import numpy as np
 
@@ -15,6 +16,11 @@ UNARY = (
 )
 INFIX = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/"}
 LOGICAL = {"less": "<", "less_equal": "<=", "equal": "==", "logical_and": "&", "logical_xor": "^"}
+_NEVER_RAISE: dict[str, Callable[[float, float], float]] = {
+    "add": float.__add__,
+    "subtract": float.__sub__,
+    "multiply": float.__mul__,
+}
 # What NumPy's own functions do to an `Expr`; `numpy_bridge` fills them.
 UFUNCS: dict[str, Callable[..., Num]] = {}
 FUNCTIONS: dict[Callable[..., object], Callable[..., Num]] = {}
@@ -22,9 +28,11 @@ FUNCTIONS: dict[Callable[..., object], Callable[..., Num]] = {}
 
 def _operator(op: str, swap: bool = False) -> Callable[[Expr, Num], Expr]:
     def method(self: Expr, other: object) -> object:
-        if not isinstance(other, (Expr, float, int, np.generic)):
-            return NotImplemented
-        return apply(op, other, self) if swap else apply(op, self, other)
+        if type(other) is not Expr and type(other) is not float:
+            if not isinstance(other, (float, int, np.generic)):
+                return NotImplemented
+            other = operand(other)
+        return operate(op, other, self) if swap else operate(op, self, other)
 
     # The result may fold to a float, which takes the same operations.
     return cast("Callable[[Expr, Num], Expr]", method)
@@ -131,15 +139,17 @@ Num: TypeAlias = Expr | float | np.ndarray
 """What a formula takes and gives: a symbol while it is traced, a constant, or what NumPy
 makes of those."""
 
-_nodes: WeakValueDictionary[tuple[object, ...], Expr] = WeakValueDictionary()
+# A WeakValueDictionary would do, at several times the cost.
+_nodes: dict[tuple[object, ...], ref[Expr]] = {}
 
 
 def node(op: str, args: tuple[Num, ...], data: tuple[Num, ...] = ()) -> Expr:
     """The one node for this operation, with no simplification."""
     key = (op, args, data)
-    found = _nodes.get(key)
-    if found is None:
-        found = _nodes[key] = Expr(op, args, data)
+    known = _nodes.get(key)
+    if known is None or (found := known()) is None:
+        found = Expr(op, args, data)
+        _nodes[key] = ref(found, partial(_nodes.pop, key))
     return found
 
 
@@ -160,7 +170,11 @@ def is_constant(value: Num, number: float) -> bool:
 
 def apply(op: str, *operands: object) -> Num:
     """Apply an operation, folding constants and dropping zeros and ones."""
-    args = tuple(map(operand, operands))
+    return operate(op, *map(operand, operands))
+
+
+def operate(op: str, *args: Num) -> Num:
+    """`apply`, for what has already been through `operand`."""
     if op == "where":
         condition, a, b = args
         if type(condition) is not Expr:
@@ -169,6 +183,8 @@ def apply(op: str, *operands: object) -> Num:
             a if a is b or (isinstance(b, float | bool) and is_constant(a, b)) else node(op, args)
         )
     if type(args[0]) is not Expr and type(args[-1]) is not Expr:
+        if op in _NEVER_RAISE and type(a := args[0]) is float and type(b := args[1]) is float:
+            return _NEVER_RAISE[op](a, b)
         with np.errstate(all="ignore"):
             folded: float = getattr(np, op)(*args).item()
         return folded
@@ -178,19 +194,19 @@ def apply(op: str, *operands: object) -> Num:
 
 def _commuting(op: str, a: Num, b: Num) -> Expr:
     # Addition and multiplication commute exactly, so reusing the other order changes no digit.
-    swapped = _nodes.get((op, (b, a), ()))
-    return node(op, (a, b)) if swapped is None else swapped
+    return node(op, (b, a) if (op, (b, a), ()) in _nodes else (a, b))
 
 
 def _negated(a: Num) -> TypeGuard[Expr]:
-    return type(a) is Expr and a.op == "multiply" and is_constant(a.args[0], -1.0)
+    return type(a) is Expr and a.op == "multiply" and type(n := a.args[0]) is float and n == -1.0
 
 
 def _add(a: Num, b: Num) -> Num:
     for one, other in ((a, b), (b, a)):
-        if is_constant(other, 0.0):
-            return one
-        if _negated(other):
+        if type(other) is not Expr:
+            if other == 0.0:
+                return one
+        elif _negated(other):
             return _subtract(one, other.args[1])
     return _commuting("add", a, b)
 
@@ -250,15 +266,19 @@ def in_order(outputs: Iterable[Num]) -> list[Expr]:
     """Every node that the outputs need, each after its arguments."""
     order: list[Expr] = []
     seen: set[Expr] = set()
-    stack = [(item, False) for item in reversed(list(outputs)) if type(item) is Expr]
-    while stack:
-        item, expanded = stack.pop()
-        if expanded:
-            order.append(item)
-        elif item not in seen:
-            seen.add(item)
-            stack.append((item, True))
-            stack.extend([(arg, False) for arg in reversed(item.args) if type(arg) is Expr])
+    path: list[Expr] = []
+    unvisited = [iter(outputs)]
+    while unvisited:
+        for item in unvisited[-1]:
+            if type(item) is Expr and item not in seen:
+                seen.add(item)
+                path.append(item)
+                unvisited.append(iter(item.args))
+                break
+        else:
+            unvisited.pop()
+            if path:
+                order.append(path.pop())
     return order
 
 
