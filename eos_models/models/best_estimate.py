@@ -7,7 +7,7 @@ from ..interface.composed import ComposedModel
 from ..parts.best_estimate.budget import doubts_about
 from ..parts.best_estimate.gas import HumidGas
 from ..parts.dry_gas import DryGas
-from ..parts.gas_limits import GasLimits
+from ..parts.gas_limits import GasLimits, densest_for_second_virials
 from ..parts.published.multifluid import GASES
 from ..parts.published.rp1485 import R
 
@@ -39,7 +39,7 @@ class BestEstimate(ComposedModel):
         else:
             dry = DryGas(self.composition, GASES)
             gas = HumidGas(dry.fractions)
-            self._gas_limits = GasLimits(dry.fractions, gas.densest)
+            self._gas_limits = GasLimits(dry.fractions, densest_for_second_virials(dry.fractions))
         parts = {"equation": gas.equation, "ideal_gas": gas.ideal_gas, "enhancement": gas}
         self._use_unless_given(parts)
         if type(self) is BestEstimate and self.options.keys() <= _KEEP_THE_BUDGET:

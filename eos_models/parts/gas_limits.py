@@ -14,6 +14,22 @@ _TRACE = 1e-3  # What so little of a gas can deposit hardly changes the rest.
 _STEPS = 12
 # Carbon dioxide's normal sublimation point and its triple point (Span and Wagner 1996), K and Pa.
 _FROST = ((194.6855, ATMOSPHERE), (216.592, 517950.0))
+# Without third cross coefficients a gas must be thinner than this, mol/m3. For CO2 it just takes
+# in the densest state of Meyer and Harvey (2015), which is 8 % off. For the rest it is
+# judgement: about 1.2 times their critical density.
+_DENSEST = {
+    "CO2": 3200.0,
+    "CH4": 12000.0,
+    "N2": 13500.0,
+    "O2": 16000.0,
+    "Ar": 16000.0,
+    "H2": 18500.0,
+}
+
+
+def densest_for_second_virials(fractions: Mapping[str, float]) -> float:
+    """For a model whose water meets the gas through B alone, or through a fit to B."""
+    return 1.0 / sum(y / _DENSEST[gas] for gas, y in fractions.items())
 
 
 class GasLimits:

@@ -56,6 +56,8 @@ def _cause(model: Solver, request: Request, inputs: Inputs, status: int) -> str:
         return "The dry gas itself condenses there, to a liquid or a solid. The model is of a gas."
     if status == st.DRY_GAS_TOO_DENSE and model._gas_limits:
         densest = model._gas_limits.densest
+        if densest == float("inf"):
+            return "The dry gas is too dense there: in this model it is a liquid."
         return f"The dry gas is too dense there: the model holds up to {densest:.0f} mol/m3 of it."
     if status == st.NOT_COVERED:
         return f"The model does not cover this state. It covers {model.describe_range()}."

@@ -48,7 +48,11 @@ def test_the_promise_holds_on_fresh_states(choice):
 
 def test_naming_hapropssi_gives_the_released_answer():
     stored = load_selection(ROOT / "tests" / "stored" / "selection_1.csv")
-    rows = select_models({"rho": "0.3%"}, (278.15, 318.15), (1e5, 2e6), reference="HAPropsSI")
+    request = {"rho": "0.3%"}, (278.15, 318.15), (1e5, 2e6)
+    every = select_models(*request, reference="HAPropsSI")
+    assert list(every.model) == ["ideal_gas", "lampinen", "hyland_wexler"]
+    assert list(every.p_max) == [574600.0, 828700.0, 2e6]
+    rows = select_models(*request, models=list(stored.model), reference="HAPropsSI")
     assert list(rows) == list(stored)
     assert (list(rows.model), list(rows.p_max)) == (list(stored.model), list(stored.p_max))
     assert list(rows.worst_rho) == pytest.approx(list(stored.worst_rho), rel=1e-4)

@@ -8,6 +8,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from CoolProp.CoolProp import PropsSI
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import largest
@@ -141,10 +142,13 @@ def test_zero_of_enthalpy_and_entropy(air):
     dry = air.state(T=273.15, p=101325.0, W=0.0)
     assert abs(dry.h) < 0.02
     assert abs(dry.s) < 0.02
-    # IAPWS-95: the vapour at the triple point, counted from the liquid there.
-    vapour = air.state(T=273.16, p=611.0, x_w=1.0, supersaturated="metastable")
-    assert vapour.h_ha == pytest.approx(2500.9e3, rel=4e-4)
-    assert vapour.s_ha == pytest.approx(9156.0, rel=4e-4)
+    # IAPWS-95: the perfect vapour at the triple point, counted from the liquid there. It is taken
+    # from a thin one, so that an error in a model's real steam is not one in its zero.
+    vapour = air.state(T=273.16, p=1.0, x_w=1.0)
+    h, s = (PropsSI(name, "T", 273.16, "P|gas", 1.0, "Water") for name in "HS")
+    ours, theirs = air.gas_constant / air.water_molar_mass, 461.51805
+    assert vapour.h_ha == pytest.approx(h, rel=4e-4)
+    assert vapour.s_ha - ours * np.log(611.0) == pytest.approx(s - theirs * np.log(611.0), rel=4e-4)
 
 
 def test_floats_and_arrays_agree(air):

@@ -7,6 +7,7 @@ from concurrent.futures import Executor
 import pandas as pd
 
 from eos_models.boundary.kinds import Numbers
+from eos_models.models import BUILT_IN
 from eos_models.piecewise import SELECTION_FORMAT
 
 from ..comparison.errors import Models
@@ -26,6 +27,13 @@ from .in_order import InOrder
 from .notes import notes_on
 from .search import Search
 from .survey import Survey
+
+# Against a reference with no uncertainty, such as HAPropsSI, the default is these and the plugins,
+# so that selections published before there were other models can be made again.
+_FIRST_TEN = (
+    *("ideal_gas", "ashrae", "lampinen", "if97_steam", "tsilingiris", "hyland_wexler", "rp1485"),
+    *("peng_robinson_pseudocritical", "peng_robinson_mixture", "iapws_humid_air"),
+)
 
 
 def select_models(
@@ -69,10 +77,19 @@ def select_models(
 
 
 def cheapest_first(sources: list[Source], reference: Source) -> list[Source]:
-    """A reference that states its uncertainty is the last resort. No other may judge it."""
+    """A reference that states its uncertainty is the last resort. No other may judge it.
+
+    It qualifies wherever any model does, so one that costs more is never the answer.
+    """
     others = [s for s in sources if s.label != reference.label and not states_uncertainty(s)]
-    others.sort(key=lambda source: model_of(source).cost_rank)
-    return others + [reference] * states_uncertainty(reference)
+    others.sort(key=_cost)
+    if states_uncertainty(reference):
+        return [*(s for s in others if _cost(s) <= _cost(reference)), reference]
+    return [s for s in others if s.label in _FIRST_TEN or s.label not in BUILT_IN]
+
+
+def _cost(source: Source) -> float:
+    return model_of(source).cost_rank
 
 
 def selection_from(search: Search) -> pd.DataFrame:

@@ -1,0 +1,14 @@
+"""GERG-2008: the standard equation of natural gases, with short equations for the pure fluids."""
+
+from ..interface.mixture import MixtureModel
+from ..parts.published.multifluid import GASES, GERG_2008, GergGases
+
+
+class Gerg2008(MixtureModel):
+    name = "gerg_2008"
+    description = "The GERG-2008 multi-fluid mixture; good for density, but it holds too much water"
+    citation = "Kunz and Wagner (2012)"
+    cost_rank = 100.0
+
+    def _finish(self) -> None:
+        self._finish_with(self._dry_gas(GASES), GERG_2008.residual_helmholtz, GergGases)

@@ -1,0 +1,14 @@
+"""PC-SAFT: chains of hard spheres with dispersion, and hydrogen bonds in water."""
+
+from ..interface.mixture import FittedMixtureModel
+from ..parts.published.pc_saft import pc_saft
+
+
+class PcSaft(FittedMixtureModel):
+    name = "pc_saft"
+    description = "Perturbed-chain SAFT, with two sites on water"
+    citation = "Gross and Sadowski (2001, 2002); the pairs with water are this project's"
+    cost_rank = 80.0
+
+    def _finish(self) -> None:
+        self._finish_fitted(pc_saft, "pcsaft")

@@ -1,0 +1,14 @@
+"""Soave's form of the Redlich-Kwong cubic, with water as one more component."""
+
+from ..interface.mixture import FittedMixtureModel
+from ..parts.published.soave import srk
+
+
+class SoaveRedlichKwong(FittedMixtureModel):
+    name = "soave_redlich_kwong"
+    description = "The Soave-Redlich-Kwong cubic with air as its component gases"
+    citation = "Soave (1972); the pairs with water are this project's"
+    cost_rank = 65.0
+
+    def _finish(self) -> None:
+        self._finish_fitted(srk, "srk")
