@@ -68,6 +68,9 @@ ENTRIES = {
         lambda **s: WATER.state(**s).u, {"T": ("K", 650.0, 660.0), "rho": ("kg/m3", 300.0, 400.0)}
     ),
     "water from quality": Entry(lambda **s: WATER.state(**s).rho, {"p": P, "quality": RH}),
+    "water from h and s": Entry(
+        lambda **s: WATER.state(**s).T, {"h": ("J/kg", 2e6, 3e6), "s": ("J/(kg K)", 6e3, 7e3)}
+    ),
     "eos_models.water:Water.saturation_pressure": Entry(WATER.saturation_pressure, {"T": T}),
     "eos_models.water:Water.saturation_temperature": Entry(WATER.saturation_temperature, {"p": P}),
     "eos_models.water:IF97.region": Entry(WATER.region, {"T": ("K", 300.0, 600.0), "p": P}),

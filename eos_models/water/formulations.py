@@ -16,6 +16,7 @@ from . import iapws95, if97, keenan
 from .interface import NO_STATE, Columns, Water
 from .near_critical import NEAR, coexistence
 from .potentials import Potential, Properties, density, from_gibbs, from_helmholtz, pressure
+from .sheets import Sheet
 from .state import WaterState
 
 __all__ = ["IAPWS95", "IF97", "Keenan1969", "Water", "WaterState", "get_water"]
@@ -35,7 +36,8 @@ def _helmholtz_at_pressure(f: Potential, T_c: float, T: Num, p: Num, liquid: Num
 class _HelmholtzWater(Water):
     def __init__(self, helmholtz: Potential, saturation_pressure: Callable[[Num], Num]) -> None:
         T_c = self.critical_temperature
-        self._by_density = _on_arrays(partial(from_helmholtz, helmholtz))
+        self._sheets = {0: Sheet(partial(from_helmholtz, helmholtz), by_density=True)}
+        self._by_density = cast("Callable[..., Columns]", self._sheets[0].properties)
         self._by_pressure = _on_arrays(partial(_helmholtz_at_pressure, helmholtz, T_c))
         self._pressure = _one_on_arrays(saturation_pressure)
 
@@ -52,7 +54,10 @@ class _HelmholtzWater(Water):
         return self._temperature(p)
 
     def _at_pressure(self, T: Floats, p: Floats, liquid: Flags) -> Columns:
-        return self._by_pressure(T, p, liquid)
+        state = self._by_pressure(T, p, liquid)
+        # Just below the critical point an isotherm may have its only root on the other side.
+        lost = np.isnan(state[1]) & (abs(T - self.critical_temperature) < self._near_critical)
+        return amend(lost, tuple(state), self._by_pressure, T, p, ~liquid)
 
     def _at_density(self, T: Floats, rho: Floats) -> Columns:
         return self._by_density(T, rho)
@@ -76,6 +81,7 @@ class IAPWS95(_HelmholtzWater):
     name = "iapws95"
     citation = "IAPWS R6-95; Wagner and Pruss (2002)"
     T_range, p_max = (CELSIUS_ZERO, 1273.0), 1000e6
+    _near_critical = CRITICAL_TEMPERATURE - NEAR
 
     def __init__(self) -> None:
         super().__init__(iapws95.helmholtz, _iapws95_saturation)
@@ -94,32 +100,29 @@ class IAPWS95(_HelmholtzWater):
         near = p > self._pressure(np.array([NEAR]))
         start = np.where(
             near,
-            CRITICAL_TEMPERATURE - (CRITICAL_PRESSURE - p) / _CRITICAL_SLOPE,
+            CRITICAL_TEMPERATURE - np.maximum(CRITICAL_PRESSURE - p, 0.0) / _CRITICAL_SLOPE,
             self._temperature(p),
         )
         return amend(near, start, refined, start, p)
 
-    def _saturated(self, T: Floats, p: Floats, liquid: Flags) -> Columns:
-        def by_density(T: Floats, liquid: Flags) -> Columns:
-            return self._at_density(T, np.where(liquid, *coexistence(T)[1:]))
-
-        near = (T > NEAR) & np.isfinite(p)
-        return amend(near, tuple(super()._saturated(T, p, liquid)), by_density, T, liquid)
+    def _density_near_critical(self, T: Floats, liquid: Flags) -> Floats:
+        return np.where(liquid, *coexistence(T)[1:])
 
 
 class Keenan1969(_HelmholtzWater):
     name = "keenan1969"
     citation = "Keenan, Keyes, Hill and Moore (1969), Steam Tables"
     T_range, p_max = (CELSIUS_ZERO, 1573.15), 100e6
-    critical_temperature = keenan.CRITICAL_TEMPERATURE
+    critical_temperature, critical_density = keenan.CRITICAL_TEMPERATURE, keenan.CRITICAL_DENSITY
+    _near_critical = 0.2  # The liquid's root ends at 0.15.
 
     def __init__(self) -> None:
         super().__init__(keenan.helmholtz, keenan.saturation_pressure)
 
 
 _GIBBS_REGIONS = {1: if97.region_1, 2: if97.region_2, 5: if97.region_5}
-_by_gibbs = {number: _on_arrays(partial(from_gibbs, g)) for number, g in _GIBBS_REGIONS.items()}
 _metastable = _on_arrays(partial(from_gibbs, if97.region_2_metastable))
+_WARMEST_IN_REGION_1 = 623.15  # K
 _boundary_23 = _one_on_arrays(if97.boundary_23_pressure)
 
 
@@ -127,10 +130,15 @@ class IF97(_HelmholtzWater):
     name = "if97"
     citation = "IAPWS R7-97 (2012), the industrial formulation of 1997"
     T_range, p_max = (CELSIUS_ZERO, 2273.15), 100e6
+    _saturation_seams = (_WARMEST_IN_REGION_1,)
+    _near_critical = 1e-4  # The vapour's root ends at 3e-5.
 
     def __init__(self) -> None:
         super().__init__(if97.region_3, if97.saturation_pressure)
         self._temperature = _one_on_arrays(if97.saturation_temperature)
+        self._sheets = {3: self._sheets[0]} | {
+            n: Sheet(partial(from_gibbs, g), by_density=False) for n, g in _GIBBS_REGIONS.items()
+        }
 
     def describe_range(self) -> str:
         return (
@@ -140,13 +148,9 @@ class IF97(_HelmholtzWater):
 
     def region(self, T: Numbers, p: Numbers) -> Result:
         """1, 2, 3 or 5, as floats so that a missing input can give NaN."""
-
-        def solve(T: Floats, p: Floats) -> Columns:
-            number = self._region(T, p, p >= self._boiling_pressure(T))
-            return (np.where(self._covers(T, p), number, np.nan),)
-
+        received = receive({"T": T, "p": p})
         return self._evaluate(
-            solve, receive({"T": T, "p": p}), {"region": None}, "raise", saturated=False
+            lambda T, p: [self._region_at(T, p)], received, {"region": None}, "raise", False
         )[0]
 
     def metastable_vapour(self, *, T: Numbers, p: Numbers, errors: Errors = "raise") -> WaterState:
@@ -166,19 +170,27 @@ class IF97(_HelmholtzWater):
 
     def _region(self, T: Floats, p: Floats, liquid: Flags) -> Floats:
         cool = np.where(liquid, 1, 2)
-        return np.select([T <= 623.15, T > 1073.15, p > _boundary_23(T)], [cool, 5, 3], 2)
+        # The boundary starts a hair above the saturation line, where liquid is not in region 2.
+        return np.select(
+            [T <= _WARMEST_IN_REGION_1, T > 1073.15, liquid | (p > _boundary_23(T))],
+            [cool, 5, 3],
+            2,
+        )
 
     def _at_pressure(self, T: Floats, p: Floats, liquid: Flags) -> Columns:
         region = self._region(T, p, liquid)
-        state = amend(region == 3, NO_STATE, self._by_pressure, T, p, liquid)
-        for number, properties in _by_gibbs.items():
+        state = amend(region == 3, NO_STATE, super()._at_pressure, T, p, liquid)
+        for number in _GIBBS_REGIONS:
+            properties = cast("Callable[..., Columns]", self._sheets[number].properties)
             state = amend(region == number, state, properties, T, p)
         return state
 
     def _at_density(self, T: Floats, rho: Floats) -> Columns:
         p, *rest = self._by_density(T, rho)
         # Far outside region 3 its equation folds back to pressures inside it.
-        inside = (T >= 623.15) & (T <= 863.15) & (p >= _boundary_23(T)) & (rho < 770.0)
+        inside = (
+            (T >= _WARMEST_IN_REGION_1) & (T <= 863.15) & (p >= _boundary_23(T)) & (rho < 770.0)
+        )
         return np.where(inside, p, np.nan), *rest
 
 

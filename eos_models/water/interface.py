@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Generic, TypedDict, TypeVar, Unpack, overload
 
 import numpy as np
@@ -15,7 +15,9 @@ from ..constants import CELSIUS_ZERO, CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 from ..errors import InputError, StateError, require_choice
 from ..quantities import likely_slips, listed
 from ..symbolic.elementwise import Flags, Floats, Values, amend
+from .inverse import PAIRS, Inverse
 from .potentials import Properties
+from .sheets import Sheet
 from .state import UNITS, WaterState
 
 if TYPE_CHECKING:
@@ -31,6 +33,8 @@ class _Inputs(TypedDict, Generic[_Input], total=False):
     p: _Input | None
     quality: _Input | None
     rho: _Input | None
+    h: _Input | None
+    s: _Input | None
     errors: Errors
 
 
@@ -42,6 +46,13 @@ class Water(ABC):
     T_range: tuple[float, float]
     p_max: float
     critical_temperature = CRITICAL_TEMPERATURE
+    critical_density = CRITICAL_DENSITY
+    _near_critical: float
+    """How far below the critical temperature, in K, `_density_near_critical` takes over."""
+    _sheets: Mapping[int, Sheet]
+    """The equation of each region."""
+    _saturation_seams: tuple[float, ...] = ()
+    """Temperatures above which the saturated phases come from another equation."""
 
     # These take and give one-dimensional arrays.
     @abstractmethod
@@ -102,20 +113,26 @@ class Water(ABC):
         p: object = None,
         quality: object = None,
         rho: object = None,
+        h: object = None,
+        s: object = None,
         errors: str = "raise",
     ) -> WaterState:
-        """From T with p, T or p with quality, or T with rho. At exactly p_ws, (T, p) is liquid."""
-        named = {"T": T, "p": p, "quality": quality, "rho": rho}
+        """From T with p, rho, s or quality; p with h, s or quality; or h with s.
+
+        At exactly p_ws, (T, p) is liquid. A pair that fits several states is refused.
+        """
+        named = {"T": T, "p": p, "quality": quality, "rho": rho, "h": h, "s": s}
         given = {name: value for name, value in named.items() if value is not None}
         solvers: dict[tuple[str, ...], Callable[..., Columns]] = {
             ("T", "p"): self._from_T_p,
             ("T", "rho"): self._from_T_rho,
             ("T", "quality"): lambda T, x: self._two_phase(T, self._boiling_pressure(T), x),
             ("p", "quality"): lambda p, x: self._two_phase(self._boiling_temperature(p), p, x),
+            **{pair: partial(self._from_pair, pair) for pair in PAIRS},
         }
         if tuple(given) not in solvers:
             raise InputError(
-                "Give T with p, T or p with quality, or T with rho; "
+                "Give T with p, rho, s or quality; p with h, s or quality; or h with s; "
                 f"not {' with '.join(given) or 'nothing'}."
             )
         return self._state(solvers[tuple(given)], given, errors)
@@ -151,10 +168,12 @@ class Water(ABC):
         if errors == "raise" and refused.any():
             position = int(np.argmax(refused))
             inputs = {name: float(v[position]) for name, v in zip(given, flat, strict=True)}
+            with np.errstate(all="ignore"):
+                cause = self._inverse.cause(inputs) if tuple(given) in PAIRS else ""
             raise StateError(
-                f"{self.name} has no state for {listed(inputs)}{layout.place(position)}. "
-                + self._limits(saturated, "quality" in given)
-                + likely_slips(inputs)
+                f"{self.name} has no {'single ' * bool(cause)}state for {listed(inputs)}"
+                f"{layout.place(position)}. "
+                + (cause or self._limits(saturated, "quality" in given) + likely_slips(inputs))
             )
         shaped = [np.where(failed, np.nan, result).reshape(shape) for result in results]
         return [*shaped] if shape else [float(value) for value in shaped]
@@ -162,22 +181,42 @@ class Water(ABC):
     def _limits(self, saturated: bool, has_quality: bool) -> str:
         if not saturated:
             return f"It covers {self.describe_range()}."
-        ends = np.array([CELSIUS_ZERO, self.critical_temperature])
-        span = "{:g} to {:g} K, {:.6g} to {:.6g} Pa".format(*ends, *self._saturation_pressure(ends))
+        span = "{:g} to {:g} K, {:.6g} to {:.6g} Pa".format(*self._line_ends.flat)
         return f"Its saturation line runs from {span}" + "; quality is 0 to 1" * has_quality + "."
+
+    @cached_property
+    def _line_ends(self) -> Floats:
+        """T and p at both ends of the saturation line."""
+        ends = np.array([CELSIUS_ZERO, self.critical_temperature])
+        return np.array([ends, self._saturation_pressure(ends)])
 
     def _boiling_pressure(self, T: Floats) -> Floats:
         on_line = (T >= CELSIUS_ZERO) & (T <= self.critical_temperature)
         return self._saturation_pressure(np.where(on_line, T, np.nan))
 
     def _boiling_temperature(self, p: Floats) -> Floats:
-        ends = np.array([CELSIUS_ZERO, self.critical_temperature])
-        low, high = self._saturation_pressure(ends) * [1.0 - 1e-9, 1.0 + 1e-9]
+        ends, pressures = self._line_ends
+        low, high = pressures * [1.0 - 1e-9, 1.0 + 1e-9]
         T = self._saturation_temperature(np.where((p >= low) & (p <= high), p, np.nan))
         return np.asarray(np.clip(T, *ends))  # Rounding error only: p is within the line's ends.
 
     def _covers(self, T: Floats, p: Floats) -> Flags:
         return (T >= self.T_range[0]) & (T <= self.T_range[1]) & (p > 0.0) & (p <= self.p_max)
+
+    def _region(self, T: Floats, p: Floats, liquid: Flags) -> Floats:
+        return np.zeros_like(T)
+
+    def _region_at(self, T: Floats, p: Floats) -> Floats:
+        """The key of the sheet that holds each state; NaN outside the range."""
+        number = self._region(T, p, p >= self._boiling_pressure(T))
+        return np.where(self._covers(T, p), number, np.nan)
+
+    @cached_property
+    def _inverse(self) -> Inverse:
+        return Inverse(self)
+
+    def _from_pair(self, pair: Sequence[str], a: Floats, b: Floats) -> Columns:
+        return self._inverse.solve(pair, a, b)
 
     def _from_T_p(self, T: Floats, p: Floats) -> Columns:
         liquid = p >= self._boiling_pressure(T)
@@ -200,10 +239,24 @@ class Water(ABC):
         return T, p, *mixed, *(np.select([x == 0.0, x == 1.0], pair, np.nan) for pair in pure), x
 
     def _saturated(self, T: Floats, p: Floats, liquid: Flags) -> Columns:
-        state = amend(np.isfinite(T + p), NO_STATE, self._at_pressure, T, p, liquid)
-        # The isotherm is flat at the critical point, so pressure does not give its density.
-        critical = T >= self.critical_temperature - 1e-8
-        return amend(critical, tuple(state), self._at_density, T, T * 0.0 + CRITICAL_DENSITY)
+        """Isotherms are flat near the critical point, where pressure does not give a density."""
+        known, near = np.isfinite(T + p), T > self.critical_temperature - self._near_critical
+        state = amend(known & ~near, NO_STATE, self._at_pressure, T, p, liquid)
+
+        def by_density(T: Floats, liquid: Flags) -> Columns:
+            return self._at_density(T, self._density_near_critical(T, liquid))
+
+        return amend(known & near, tuple(state), by_density, T, liquid)
+
+    def _density_near_critical(self, T: Floats, liquid: Flags) -> Floats:
+        """The phases close as the root of the gap, as those of any analytic equation do.
+
+        A separate vapour-pressure equation misses the isotherm's loop here, so one has no root.
+        """
+        last = np.full(len(T), self.critical_temperature - self._near_critical)
+        v = self._at_pressure(last, self._saturation_pressure(last), liquid)[1]
+        share = np.sqrt((self.critical_temperature - T) / self._near_critical)
+        return np.asarray(self.critical_density + (1.0 / v - self.critical_density) * share)
 
     def __repr__(self) -> str:
         return f"<Water {self.name}>"

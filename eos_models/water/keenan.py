@@ -6,6 +6,7 @@ from ..symbolic import Num, exp, log, polynomial
 
 R = 461.51  # J/(kg K)
 CRITICAL_TEMPERATURE = 374.136 + CELSIUS_ZERO
+CRITICAL_DENSITY = 317.0  # kg/m3, where the loop of the equation's isotherms closes
 
 
 def helmholtz(T: Num, density: Num) -> Num:
