@@ -61,7 +61,8 @@ class Kernels:
             return st.OK
         # With so little water, a gas that has no root is past the dry gas's own spinodal.
         no_root = (v != v) & (x * p <= self.formulas.saturation_pressure(T, False))
-        dense = where(limits.too_dense(dry / v) | no_root, st.DRY_GAS_TOO_DENSE, st.OK)
+        dense = where(limits.too_dense(dry / v), st.DRY_GAS_TOO_DENSE, st.OK)
+        dense = where(no_root, st.DRY_GAS_TOO_DENSE, dense)
         return where(limits.condenses(T, dry * p), st.DRY_GAS_CONDENSES, dense)
 
     def _gibbs(self, T: Num, p: Num, x: Num) -> Num:
