@@ -3,10 +3,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: report test lint bench readme clean
+.PHONY: report explore test lint bench readme clean
 
 report: $(VENV)/.core
 	$(BIN)/eos-models report --out report
+
+explore: $(VENV)/.explorer
+	$(BIN)/eos-models explore
 
 test: $(VENV)/.test
 	$(BIN)/pytest -n auto --dist loadgroup -q

@@ -1,6 +1,8 @@
 """What several test files share."""
 
 import csv
+import os
+import shutil
 from decimal import Decimal
 from pathlib import Path
 
@@ -9,6 +11,14 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PLUGIN = (ROOT / "examples" / "plugin" / "van_der_waals_air.py").read_text()
+
+
+def chromium():
+    """The browser's path. Without one a test is skipped, but in CI it fails."""
+    for name in ("chromium", "chromium-browser", "google-chrome"):
+        if path := shutil.which(name):
+            return path
+    (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH.")
 
 
 def check_values(name):

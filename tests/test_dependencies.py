@@ -1,6 +1,9 @@
 """One use of every dependency. CI runs this again with the lowest version declared of each."""
 
 import io
+import json
+import threading
+from http.client import HTTPConnection
 from pathlib import Path
 
 import numpy as np
@@ -8,9 +11,11 @@ import pandas as pd
 import pytest
 import xarray as xr
 from CoolProp.CoolProp import HAPropsSI
+from waitress.server import create_server
 
 from eos_models import get_model
 from validation import fit_parameters, grid
+from validation.explorer.app import create_app
 
 # rp1485 has HAPropsSI's equations, bar fits to liquid water.
 ROOM_W = pytest.approx(HAPropsSI("W", "T", 298.15, "P", 1e5, "R", 0.5), rel=1e-5)
@@ -53,6 +58,25 @@ def test_the_gate_and_a_selection(cli):
     assert cli("check", "--baseline", "base.json", "--update", "--models", "ashrae").code == 0
     run = cli(*"select --tolerance rho=1% --T 20..30C --p 1..2bar --models ideal_gas".split())
     assert "100 kPa to 200 kPa  ideal_gas" in run.out
+
+
+def test_the_explorer():
+    app = create_app()
+    server = create_server(app, host="127.0.0.1", port=0)
+    threading.Thread(target=server.run, daemon=True).start()
+    connection = HTTPConnection("127.0.0.1", int(server.effective_port))
+
+    def get(address, **headers):
+        connection.request("GET", address, headers=headers)
+        response = connection.getresponse()
+        return response.status, response.read().decode()
+
+    assert "plotly.js v" in get("/assets/plotly.js")[1][:100]
+    panel = json.loads(get("/water/properties?T=300&p=3e6")[1].splitlines()[-1])["html"]
+    assert "115.331" in panel and "data-figure" in panel  # h in IF97's Table 5.
+    assert get("/water", Host="another.invalid")[0] == 400
+    connection.close()
+    server.close()
 
 
 def test_a_fit():

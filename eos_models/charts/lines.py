@@ -98,12 +98,14 @@ def levels(model: HumidAirModel, window: Window, name: str, units: str, zero: fl
     return np.asarray(zero + to_si(crossing, unit, name))
 
 
-def line(model: HumidAirModel, window: Window, name: str, level: Values) -> State:
+def line(
+    model: HumidAirModel, window: Window, name: str, level: Values, points: int = 120
+) -> State:
     """Where a quantity has one value, in order of rising W. Several levels give a column each."""
     if name == "RH":
         top = np.fmin(window.state(model, RH=level, W=window.W_max).T, window.T[1])
-        T = np.linspace(window.T[0], np.maximum(top, window.T[0]), 300)
+        T = np.linspace(window.T[0], np.maximum(top, window.T[0]), points * 5 // 2)
         return window.state(model, T=T, RH=level)
     saturated = window.state(model, RH=1.0, **{name: level}).W
-    W = np.linspace(0.0, np.fmin(saturated * (1.0 - 1e-7), window.W_max), 120)
+    W = np.linspace(0.0, np.fmin(saturated * (1.0 - 1e-7), window.W_max), points)
     return window.state(model, W=W, **{name: level})

@@ -1,11 +1,11 @@
 import re
-import shutil
 import subprocess
 from os import geteuid
 
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+from support import chromium
 
 from eos_models import get_model
 from validation import (
@@ -95,11 +95,7 @@ def test_the_page_is_self_contained_and_escaped(folder):
 
 
 def test_in_a_browser_the_menus_switch_the_plots(folder, tmp_path):
-    browser = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    if browser is None:
-        pytest.skip("needs Chromium")
+    browser = chromium()
     page = tmp_path / "index.html"
     page.write_bytes(
         (folder / "index.html").read_bytes().replace(b"</body>", PROBE.encode() + b"</body>")

@@ -1,0 +1,105 @@
+"""The registry's models, made for the dry gas that was typed, and the fields that choose them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from eos_models import HumidAirModel, available_models, get_model
+from eos_models.models import BUILT_IN
+from eos_models.units import parse
+
+from ..measured.water_content import takes_a_composition
+from ..references.source import BEST_ESTIMATE, source_of
+from ..typed import items, pairs
+from .forms import Choice, Field, Models, Query
+
+Composition = Mapping[str, float] | None
+# One of each family: a perfect gas, two virial equations and a cubic.
+_USUAL = ("ideal_gas", "hyland_wexler", "rp1485", "peng_robinson_mixture")
+_MIXTURES = ("N2", "CO2", "CH4", "H2", "N2=70%, CO2=30%", "CH4=90%, N2=5%, CO2=5%")
+
+UNITS = Choice(
+    "units",
+    "Show in",
+    "engineering",
+    options={
+        "engineering": "°C, kPa, kJ, g/kg",
+        "si": "SI: K, Pa, J, kg/kg",
+        "ip": "I-P: °F, psia, Btu, gr/lb",
+    },
+)
+AMBIENT = Field(
+    "ambient", "Ambient pressure", hint="For a gauge pressure such as 7barg", folded=True
+)
+
+
+def composition_field(default: str = "") -> Field:
+    return Field(
+        "composition",
+        "Dry gas",
+        default,
+        hint="By moles, such as CO2 or N2=70%, CO2=30%. Blank is air.",
+        options={text: text for text in _MIXTURES},
+    )
+
+
+def candidates() -> list[str]:
+    """Every model that can be set against the reference."""
+    return [name for name in available_models() if name != BEST_ESTIMATE]
+
+
+def for_other_gases(names: Iterable[str]) -> list[str]:
+    return [name for name in names if takes_a_composition(source_of(name))]
+
+
+def usual(names: Sequence[str]) -> list[str]:
+    return [name for name in names if name in _USUAL or name not in BUILT_IN]
+
+
+def models_field(names: Sequence[str], ticked: Sequence[str], hint: str = "") -> Models:
+    options = {name: get_model(name).description for name in names}
+    return Models("models", "Models", options=options, ticked=ticked, hint=hint)
+
+
+def composition_of(query: Query) -> Composition:
+    text = query["composition"]
+    if text.lower() in ("", "air"):
+        return None
+    if text.isalnum():
+        return {text: 1.0}
+    typed = pairs(items([text]), "N2=70%, CO2=30%")
+    return {gas: parse(share, "x_w") for gas, share in typed.items()}
+
+
+def model_for(name: str, composition: Composition) -> HumidAirModel:
+    if composition is None:
+        return get_model(name)
+    if not for_other_gases([name]):
+        raise ValueError("Air is the only dry gas on offer.")
+    return _made_for(name, tuple(composition.items()))
+
+
+@lru_cache(maxsize=32)
+def _made_for(name: str, fractions: tuple[tuple[str, float], ...]) -> HumidAirModel:
+    """Kept, since a new one is compiled again."""
+    return get_model(name, composition=dict(fractions))
+
+
+class Lineup(NamedTuple):
+    models: dict[str, HumidAirModel]
+    left_out: list[str]
+    """Sentences that say which have no such dry gas, and why."""
+
+
+def lineup(names: Sequence[str], composition: Composition) -> Lineup:
+    """It is an error if none of them has that dry gas."""
+    models, reasons = {}, dict[str, list[str]]()
+    for name in dict.fromkeys(names):
+        try:
+            models[name] = model_for(name, composition)
+        except ValueError as error:
+            reasons.setdefault(str(error), []).append(name)
+    left_out = [f"No answer from {', '.join(who)}. {why}" for why, who in reasons.items()]
+    if not models:
+        raise ValueError(next(iter(left_out), "Tick at least one model."))
+    return Lineup(models, left_out)

@@ -1,0 +1,83 @@
+"""Numbers and units as the page shows them."""
+
+import re
+from collections.abc import Iterable, Mapping
+from math import isfinite
+from typing import NamedTuple, TypeVar
+from urllib.parse import urlencode
+
+from eos_models import QUANTITIES
+from eos_models.units import from_si, unit_in
+
+from ..text import NOTHING, title_of
+from .catalogue import Composition
+
+_Values = TypeVar("_Values")
+
+
+def number(value: float, digits: int = 6, sign: str = "") -> str:
+    if not isfinite(value):
+        return NOTHING
+    rounded = float(f"{value:.{digits}g}")
+    return f"{rounded:{sign}.{max(digits, 6)}g}".replace("-", "−") if rounded else "0"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def described(name: str) -> str:
+    return capital(title_of(name)) if name in QUANTITIES else capital(name)
+
+
+def quantity_options(names: Iterable[str]) -> dict[str, str]:
+    return {name: f"{name}: {title_of(name)}" if name in QUANTITIES else name for name in names}
+
+
+def gas_text(composition: Composition) -> str:
+    if composition is None:
+        return "air"
+    shares = [f"{100 * share:g} % {gas}" for gas, share in composition.items()]
+    return ", ".join(shares if len(shares) > 1 else composition)
+
+
+class Units(NamedTuple):
+    system: str
+
+    def unit(self, name: str) -> str:
+        return unit_in(name, self.system)
+
+    def symbol(self, name: str) -> str:
+        unit = self.unit(name).replace("deg", "°").replace("3", "³").replace("2", "²")
+        return "" if unit == "1" else re.sub("^u", "µ", unit)
+
+    def of(self, name: str, values: _Values, difference: bool = False) -> _Values:
+        return from_si(values, self.unit(name), name, difference)
+
+    def text(self, name: str, value: float, digits: int = 6) -> str:
+        return f"{number(self.of(name, value), digits)} {self.symbol(name)}".strip()
+
+    def span(self, name: str, ends: tuple[float, float]) -> str:
+        low = f"{number(self.of(name, ends[0]))} to " if ends[0] != ends[1] else ""
+        return low + self.text(name, ends[1])
+
+    def state(self, inputs: Mapping[str, float], digits: int = 6) -> str:
+        return ", ".join(f"{name} = {self.text(name, x, digits)}" for name, x in inputs.items())
+
+    def typed(self, name: str, value: float) -> str:
+        """As `parse` reads it back."""
+        unit = self.unit(name).removeprefix("deg")
+        return f"{self.of(name, value):.9g}" + unit * (unit != "1")
+
+    def axis(self, name: str, title: str = "") -> str:
+        return f"{title or described(name)} ({self.symbol(name)})".removesuffix(" ()")
+
+    def error_unit(self, name: str) -> str:
+        """Percent of the reference's value, unless the property has an arbitrary zero."""
+        return self.symbol(name) if QUANTITIES[name].arbitrary_zero else "%"
+
+    def link(self, inputs: Mapping[str, float], **options: str | list[str]) -> str:
+        """To the calculator at that state."""
+        state = {name: self.typed(name, value) for name, value in inputs.items()}
+        chosen = {name: value for name, value in options.items() if value}
+        return "/?" + urlencode({**state, "units": self.system, **chosen}, doseq=True)
