@@ -5,12 +5,14 @@ The generated text holds only operation names, numbered variables and float lite
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import cast
 
 import numpy as np
 
+from .batched import FEW, Program, batches_of, in_batches
 from .calculus import slot
+from .elementwise import Floats
 from .expression import INFIX, LOGICAL, UNARY, Expr, Num, in_order
 from .lowering import lower
 from .runtime import newton_on_arrays, newton_on_floats, with_buffers
@@ -22,9 +24,13 @@ _MATH_NAMES = {"absolute": "fabs", "arctan": "atan", "arccos": "acos"}
 _NUMPY_NAMES = (*UNARY, *INFIX, *LOGICAL, "minimum", "maximum", "where", "count_nonzero")
 
 
+def _step(build: Callable[..., object], root: Expr) -> Program:
+    """A root's Newton step. A model's kernels share most of them, such as that of the density."""
+    return cast("Program", _built(build, len(root.args), cast("Hashable", root.data[1:])))
+
+
 @lru_cache(maxsize=256)
-def _step(build: Callable[..., object], arity: int, body: tuple[Num, ...]) -> object:
-    """A model's kernels share most of their roots, such as that of the density."""
+def _built(build: Callable[..., object], arity: int, body: tuple[Num, ...]) -> object:
     return build([slot(i) for i in range(arity)], body)
 
 
@@ -32,7 +38,7 @@ class _Writer:
     """Orders the nodes and skips those that only an untaken branch needs."""
 
     def __init__(self, inputs: Sequence[Expr], outputs: Sequence[Num]) -> None:
-        self.outputs = lower(outputs)
+        self.outputs = outputs
         self.order = in_order(self.outputs)
         self.position: dict[Num, int] = {item: i for i, item in enumerate(self.order)}
         self.names = {item: f"a{i}" for i, item in enumerate(inputs)}
@@ -74,7 +80,7 @@ class _Writer:
     def loop(self, item: Expr, build: Callable[..., object]) -> str:
         """Compile a root's Newton step and give the name to call it by."""
         name = f"step{self.position[item]}"
-        self.namespace[name] = _step(build, len(item.args), cast("Hashable", item.data[1:]))
+        self.namespace[name] = _step(build, item)
         return name
 
     def define(self, parameters: Sequence[str], lines: Sequence[str]) -> Callable[..., None]:
@@ -167,7 +173,7 @@ class _ArrayWriter(_Writer):
 
 def for_floats(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Callable[..., object]:
     """f(*floats), returning one float or a tuple. It raises where `math` does."""
-    writer = _FloatWriter(inputs, outputs)
+    writer = _FloatWriter(inputs, lower(outputs))
     writer.namespace |= {op: getattr(math, _MATH_NAMES.get(op, op)) for op in UNARY}
     writer.namespace["newton"] = newton_on_floats
     lines = writer.body()
@@ -175,8 +181,25 @@ def for_floats(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Callable[..., 
     return writer.define(writer.parameters, lines)
 
 
-def for_arrays(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Callable[..., None]:
-    """f(*results, *arrays), which fills the results."""
+def for_arrays(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Program:
+    """f(*results, *arrays), which fills the results. Each form is made when first needed."""
+    lowered = lower(outputs)
+    for_many = cache(lambda: _generated(inputs, lowered))
+
+    @cache
+    def for_few() -> Program:
+        batches = batches_of(in_order(lowered))
+        if batches is None:
+            return for_many()
+        return in_batches(inputs, lowered, batches, lambda root: _step(for_arrays, root))
+
+    def run(*arrays: Floats) -> None:
+        (for_few if len(arrays[0]) <= FEW else for_many)()(*arrays)
+
+    return run
+
+
+def _generated(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Program:
     writer = _ArrayWriter(inputs, outputs)
     writer.namespace |= {op: getattr(np, op) for op in _NUMPY_NAMES}
     writer.namespace["newton"] = newton_on_arrays
