@@ -70,7 +70,9 @@ class Advice(Search):
         rungs = np.array(sorted({*self._ladder, *self.pressures}))
         first, last = np.searchsorted(rungs, low, "right") - 1, np.searchsorted(rungs, high)
         wanted = rungs[max(first, 0) : last + 1].tolist()
-        if self.survey.fails_on_grid(source, wanted, self.limits):
+        # Where the reference's own uncertainty is too great, no model need be evaluated.
+        suspects = self.survey.reference, source
+        if any(self.survey.fails_on_grid(s, wanted, self.limits) for s in suspects):
             return False
         self.ratios(source, rungs.tolist())  # All at once, which is far quicker than one by one.
         return self.holds(source, wanted)

@@ -7,6 +7,8 @@ import numpy as np
 
 from eos_models.symbolic.elementwise import Floats, Values
 
+FAR_BELOW = 0.5
+"""The share of `enough` below which a peak is not worth an exact height."""
 _STARTS = 3
 _FIRST_WIDTH = np.array([1 / 16, 0.25])
 _OFFSETS = np.stack(np.meshgrid(*[np.linspace(-1.0, 1.0, 5)] * 2), axis=-1).reshape(-1, 2)
@@ -39,7 +41,7 @@ def climb(
     evaluation. It stops once one exceeds `enough`, and is less exact about those far below it.
     """
     worst, peaks = np.fmax.reduce(errors, axis=1), _starts(points, errors)
-    small = np.broadcast_to(np.where(np.isfinite(enough), 0.5 * enough, 0.0), worst.shape)
+    small = np.broadcast_to(np.where(np.isfinite(enough), FAR_BELOW * enough, 0.0), worst.shape)
     for zoom in range(zooms):
         if not peaks or not np.all(worst <= enough):
             break

@@ -16,7 +16,7 @@ from ..comparison.parallel import evaluate_all
 from ..comparison.tolerance import Tolerance
 from ..references.answers import Answers, Source
 from ..references.source import ModelSource, as_reference, states_uncertainty
-from .peaks import climb
+from .peaks import FAR_BELOW, climb
 
 WETTEST = 0.941447
 """The greatest x_w that is looked at. HAPropsSI ends there (W = 10), and W has a pole at 1."""
@@ -52,6 +52,7 @@ class Survey:
         self.points = np.stack(np.meshgrid(u, w), axis=-1).reshape(-1, 2)
         self._grids: dict[float, tuple[Floats, Answers]] = {}
         self._worst: dict[tuple[str, float], tuple[Floats, Values]] = {}
+        self._first_looks: dict[tuple[str, float], Floats] = {}
 
     def with_limits(self, tolerances: list[Tolerance]) -> "Survey":
         """For other limits of the same kind on the same properties, sharing what is known."""
@@ -60,7 +61,8 @@ class Survey:
         return survey
 
     def add_point(self, point: Floats) -> None:
-        self.points, self._grids, self._worst = np.vstack([self.points, point]), {}, {}
+        self.points = np.vstack([self.points, point])
+        self._grids, self._worst, self._first_looks = {}, {}, {}
 
     def _inputs(self, points: Floats, p: Values) -> dict[str, Floats]:
         """Near boiling, w = 1 is the wettest air that is checked, since errors peak there."""
@@ -147,13 +149,24 @@ class Survey:
 
     def fails_on_grid(self, source: Source, pressures: Sequence[float], limits: Floats) -> bool:
         """A first look, which costs the reference nothing once it has these pressures."""
-        return bool(np.any(self.errors(source, self.on_grid(pressures)[1]).T > limits))
+        looks, label = self._first_looks, source.label
+
+        def known_to_fail() -> bool:
+            return any(np.any(looks.get((label, p), 0.0) > limits) for p in pressures)
+
+        if not known_to_fail() and (new := [p for p in pressures if (label, p) not in looks]):
+            points, truth = self.on_grid(new)
+            errors = self.errors(source, truth)
+            for p, rows in zip(new, _slices(points), strict=True):
+                looks[label, p] = np.fmax.reduce(errors[:, rows], axis=1)
+        return known_to_fail()
 
     def _knows(self, source: Source, p: float, enough: Values) -> bool:
         if (source.label, p) not in self._worst:
             return False
         known, looked_for = self._worst[source.label, p]
-        finished = np.all(known <= looked_for) and np.all(looked_for <= enough)
+        as_exact = (looked_for <= enough) | (known < FAR_BELOW * enough)
+        finished = np.all(known <= looked_for) and np.all(as_exact)
         return bool(finished or not np.all(known <= enough))
 
     def _climb(self, source: Source, pressures: list[float], enough: Values) -> None:
