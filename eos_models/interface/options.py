@@ -63,7 +63,9 @@ class Configurable(metaclass=_FrozenOnceBuilt):
     def _settle(self) -> bool:
         """Keep the class's values as they are now. Whether a user's code could still change it."""
         self.__dict__.update(self._own_values())
-        return not is_built_in(type(self)) or not _all_plain(self.options)
+        # A composition is copied and checked when the model is made.
+        fixed = {name: value for name, value in self.options.items() if name != "composition"}
+        return not is_built_in(type(self)) or not _all_plain(fixed)
 
     @classmethod
     def _option_names(cls) -> list[str]:

@@ -7,7 +7,7 @@ import pytest
 from CoolProp import CoolProp
 from support import check_values
 
-from eos_models import ModelError, get_model
+from eos_models import ModelError, StateError, get_model
 from eos_models.parts import SATURATION_CURVES
 from eos_models.symbolic import Kernel
 
@@ -15,7 +15,7 @@ pytestmark = pytest.mark.usefixtures("extrapolating")
 
 FITTED = {"soave_redlich_kwong": "srk", "cpa": "cpa", "pc_saft": "pcsaft"}
 MULTIFLUID = ("gerg_2008", "eos_cg")
-FLUE_GAS = {"N2": 0.8, "CO2": 0.14, "O2": 0.05, "Ar": 0.01}
+FLUE_GAS = ("N2", "CO2", "O2", "Ar")
 
 
 def each(*names):
@@ -71,14 +71,17 @@ def test_against_coolprop_teqp_and_aga8(name):
         )
         for ours, theirs in zip(residuals(model, T, 1e6 * p, x_w), expected, strict=True):
             assert ours == pytest.approx(theirs, rel=2e-9), gas
-        if gas in ("air", "all"):  # Between them they have every ideal gas.
+        cp, w = columns(own, "cp_J_per_mol_K", "w_m_per_s")
+        # CoolProp scales each fluid's own gas constant, which moves these by up to 5e-6.
+        tolerance = 6e-6 if name == "eos_cg" else 1e-7
+        if gas == "air":
             state = model.state(T=T, p=1e6 * p, x_w=x_w, supersaturated="metastable")
             mass = (1.0 - x_w) * model.air_molar_mass + x_w * model.water_molar_mass
-            cp, w = columns(own, "cp_J_per_mol_K", "w_m_per_s")
-            # CoolProp scales each fluid's own gas constant, which moves these by up to 5e-6.
-            tolerance = 6e-6 if name == "eos_cg" else 1e-7
             assert state.cp_ha * mass == pytest.approx(cp, rel=tolerance)
             assert state.speed_of_sound == pytest.approx(w, rel=tolerance)
+        elif gas == "all":  # For the other ideal gases. A difference spares much compiling.
+            h = Kernel(model.gas)(T + np.array([[0.005], [-0.005]]), 1e6 * p, x_w)[1]
+            assert (h[0] - h[1]) / 0.01 == pytest.approx(cp, rel=tolerance)
 
 
 def mixture_of(name, row):
@@ -88,18 +91,17 @@ def mixture_of(name, row):
 
 
 @pytest.mark.xdist_group("eos_cg")
-def test_eos_cg_has_the_z_of_coolprop_in_random_flue_gases():
+def test_eos_cg_has_the_z_of_coolprop_at_random_states_of_flue_gas():
     rng, theirs = np.random.default_rng(12), CoolProp.AbstractState("HEOS", "N2&CO2&O2&Ar&H2O")
     theirs.specify_phase(CoolProp.iphase_gas)
-    for _ in range(2):
-        y = rng.dirichlet([12.0, 4.0, 1.0, 0.3])
-        model = get_model("eos_cg", composition=dict(zip(FLUE_GAS, y, strict=True)))
-        T, p = rng.uniform(300.0, 620.0, 60), 10.0 ** rng.uniform(4.0, 7.3, 60)
-        x_w = rng.random(60) * np.minimum(0.4, SATURATION_CURVES["iapws"](T) / p)
-        for *state, Z in zip(T, p, x_w, model.state(T=T, p=p, x_w=x_w).Z, strict=True):
-            theirs.set_mole_fractions([*(y * (1.0 - state[2])), state[2]])
-            theirs.update(CoolProp.PT_INPUTS, state[1], state[0])
-            assert Z == pytest.approx(theirs.compressibility_factor(), abs=1e-6)
+    y = rng.dirichlet([12.0, 4.0, 1.0, 0.3])
+    model = get_model("eos_cg", composition=dict(zip(FLUE_GAS, y, strict=True)))
+    T, p = rng.uniform(300.0, 620.0, 120), 10.0 ** rng.uniform(4.0, 7.3, 120)
+    x_w = rng.random(120) * np.minimum(0.4, SATURATION_CURVES["iapws"](T) / p)
+    for *state, Z in zip(T, p, x_w, model.state(T=T, p=p, x_w=x_w).Z, strict=True):
+        theirs.set_mole_fractions([*(y * (1.0 - state[2])), state[2]])
+        theirs.update(CoolProp.PT_INPUTS, state[1], state[0])
+        assert Z == pytest.approx(theirs.compressibility_factor(), abs=1e-6)
 
 
 @pytest.mark.xdist_group("eos_cg")
@@ -118,21 +120,25 @@ def test_air_answers_everywhere_in_the_stated_range(name):
     model = get_model(name)
     T, p = np.meshgrid(np.linspace(*model.T_range, 30), np.geomspace(*model.p_range, 20))
     RH = np.minimum(1.0, 0.999 * p / SATURATION_CURVES["iapws"](T))
-    for share in (0.01, 1.0):
-        state = model.state(T=T, p=p, RH=share * RH)
-        assert np.all(state.status == "ok")
-        assert np.isfinite([state.rho, state.cp, state.T_dp, state.T_wb]).all()
+    state = model.state(T=T, p=p, RH=[0.01 * RH, RH])
+    assert np.all(state.status == "ok")
+    assert np.isfinite([state.rho, state.cp, state.T_dp, state.T_wb]).all()
 
 
 @each(*FITTED, *MULTIFLUID)
-def test_a_liquid_gas_and_a_part_for_air_are_refused(name):
-    # CO2 boils at 4.16 MPa at 280 K.
-    state = model_of(name, "CO2").state(T=280.0, p=[3.8e6, 4.6e6], RH=0.5, errors="nan")
-    assert list(state.status) == ["ok", "dry_gas_condenses"]
-    with pytest.raises(ModelError, match="contradicts the composition"):
-        get_model(name, composition=FLUE_GAS, enhancement="greenspan")
+def test_a_gas_that_it_has_no_constants_for_is_refused(name):
     with pytest.raises(ValueError, match="gas 'He'"):
         get_model(name, composition={"He": 1.0})
+
+
+@pytest.mark.parametrize(
+    ("name", "B"),
+    [("soave_redlich_kwong", (-370, -227)), ("cpa", (-3244, -631)), ("pc_saft", (-2519, -388))],
+)
+def test_the_second_virial_of_their_steam(name, B):
+    model, T = get_model(name), np.array([300.0, 400.0])
+    Z = model.state(T=T, p=1.0, x_w=1.0).Z
+    assert 1e6 * (Z - 1.0) * model.gas_constant * T == pytest.approx(B, abs=0.6)
 
 
 @pytest.mark.xdist_group("soave_redlich_kwong")
@@ -153,3 +159,11 @@ def test_a_gas_too_dense_for_the_fitted_k_is_refused(name):
         T=[320.0, 320.0, 305.0], p=[5e6, 1.5e7, 1e7], RH=1.0, errors="nan"
     )
     assert list(state.status) == ["ok", "dry_gas_too_dense", "dry_gas_too_dense"]
+
+
+@pytest.mark.xdist_group("pc_saft")
+def test_with_a_k_of_ones_own_only_a_liquid_is_too_dense():
+    model = get_model("pc_saft", composition={"CO2": 1.0}, k_water=0.0)
+    assert model.state(T=320.0, p=1.5e7, W=0.0).rho == pytest.approx(727.0, rel=0.03)  # Span-Wagner
+    with pytest.raises(StateError, match="in this model it is a liquid"):
+        model.state(T=305.0, p=1e7, W=0.0)

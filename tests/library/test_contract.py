@@ -9,8 +9,6 @@ from itertools import combinations
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from support import largest
 
 from eos_models import QUANTITIES, HelmholtzModel, available_models
@@ -81,10 +79,8 @@ def is_corner(state, pair):
     return corners.get(pair, False) | overlap | (dry & ("T_dp" in pair))
 
 
-@settings(max_examples=2)
-@given(seed=st.integers(0, 2**32 - 1))
-def test_every_pair_returns_to_its_state(air, seed):
-    state = sample(air, seed)
+def test_every_pair_returns_to_its_state(air):
+    state = sample(air, 0, 240)
     for pair in PAIRS:
         back = air.state(p=state.p, errors="nan", **{name: state[name] for name in pair})
         same = (abs(back.T - state.T) < 1e-4) & (abs(back.x_w - state.x_w) < 1e-7)

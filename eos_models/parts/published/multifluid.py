@@ -4,39 +4,55 @@ The coefficient files name each source. EOS-CG joins the fluids' reference equat
 with hydrogen and methane are those of Beckmüller et al. (2021) and of GERG-2008.
 """
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from math import cbrt, sqrt
 from typing import NamedTuple
 
 from ...coefficients import rows
 from ...constants import CELSIUS_ZERO, GAS_CONSTANT, TRIPLE_TEMPERATURE
-from ...symbolic import Num, exp, log
-from ...water.potentials import critical_terms, decaying_series
+from ...symbolic import Num, exp, log, power_series, where
+from ...water.potentials import critical_terms
 from ..ideal_gases import EnthalpyEntropy, IapwsGases, integrated
 
 GASES = ("N2", "O2", "Ar", "CO2", "H2", "CH4")
 # For each kind of term in cp0: its Planck-Einstein temperature over theta, and the sign of the
 # exponential in its denominator.
 _MODES = {"einstein": (1.0, -1.0), "sinh": (2.0, -1.0), "cosh": (2.0, 1.0)}
+_COLUMNS = ("n", "t", "d", "beta", "gamma", "c", "eta", "epsilon", "b", "g")
+
+_Table = Sequence[Mapping[str, str]]
 
 
 def _rows(table: str, **wanted: str) -> list[dict[str, str]]:
     return [row for row in rows(f"multifluid_{table}") if wanted.items() <= row.items()]
 
 
-def _terms(table: Iterable[Mapping[str, str]], tau: Num, delta: Num) -> Num:
-    plain = []
-    total: Num = 0.0
-    for row in table:
-        n, d, t, c, eta, epsilon, beta, gamma, b, g = (
-            float(row.get(name, 0.0)) for name in "n d t c eta epsilon beta gamma b g".split()
-        )
-        if eta or beta or b:
-            bell = eta * (delta - epsilon) ** 2 + beta * (tau - gamma) ** 2 + b * (delta - g)
-            total += n * delta**d * tau**t * exp(-bell)
-        else:
-            plain.append((c, d, t, n))
-    return total + decaying_series(plain, tau, delta)
+def _terms(tables: Iterable[tuple[Num, _Table]], tau: Num, delta: Num) -> Num:
+    """A weighted sum of tables. Terms that have delta in the same way are gathered first.
+
+    A density's iterations then repeat each function of delta once, and nothing of tau or x.
+    """
+    in_delta: defaultdict[tuple[float, ...], list[tuple[Num, float]]] = defaultdict(list)
+    for weight, table in tables:
+        in_tau = defaultdict(list)
+        for row in table:
+            n, t, *rest = (float(row.get(name, 0.0)) for name in _COLUMNS)
+            in_tau[tuple(rest)].append((n, t))
+        for (d, beta, gamma, *decay), terms in in_tau.items():
+            of_tau = power_series(tau, terms) * exp(-beta * (tau - gamma) ** 2)
+            in_delta[tuple(decay)].append((weight * of_tau, d))
+    return sum(
+        power_series(delta, terms)
+        * exp(-(delta**c if c else 0.0) - eta * (delta - epsilon) ** 2 - b * (delta - g))
+        for (c, eta, epsilon, b, g), terms in in_delta.items()
+    )
+
+
+def _near_critical(table: _Table, tau: Num, delta: Num) -> Num:
+    """These terms cost as much as all the rest, so they are skipped where below e^-60."""
+    reach = min((float(row["D"]) for row in table), default=0.0) * (tau - 1.0) ** 2
+    return where(reach > 60.0, 0.0, critical_terms(table, tau, delta))
 
 
 def _weight(pair: Mapping[str, str], kind: str, x_i: Num, x_j: Num) -> Num:
@@ -68,14 +84,12 @@ class MultiFluid(NamedTuple):
             T_r += of_T * sqrt(T_c[i] * T_c[j])
             v_r += of_v * (cbrt(v_c[i]) + cbrt(v_c[j])) ** 3 / 8.0
         tau, delta = T_r / T, rho * v_r
-        total: Num = 0.0
-        for i in x:
-            near_critical = critical_terms(self.of_fluid("nonanalytic", i), tau, delta)
-            total += x[i] * (_terms(self.of_fluid("residual", i), tau, delta) + near_critical)
+        tables = [(x[i], self.of_fluid("residual", i)) for i in x]
         for pair in pairs:
-            departure = _terms(_rows("departure", departure=pair["departure"]), tau, delta)
-            total += x[pair["i"]] * x[pair["j"]] * float(pair["F"]) * departure
-        return total
+            weight = float(pair["F"]) * (x[pair["i"]] * x[pair["j"]])
+            tables.append((weight, _rows("departure", departure=pair["departure"])))
+        critical = (x[i] * _near_critical(self.of_fluid("nonanalytic", i), tau, delta) for i in x)
+        return _terms(tables, tau, delta) + sum(critical)
 
 
 EOS_CG, GERG_2008 = MultiFluid("reference", "eos_cg"), MultiFluid("gerg_2008", "gerg_2008")
