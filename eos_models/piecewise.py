@@ -208,6 +208,15 @@ class _PiecewiseEngine:
             result = amend(used, result, propagate, solution, bulbs)
         return result
 
+    def derivatives(
+        self, names: Sequence[str], request: Request, solution: Solution, bulbs: Bulbs
+    ) -> tuple[Values, ...]:
+        result: tuple[Values, ...] = (nan,) * (3 * len(names))
+        for used, member in self.model._members(solution.p):
+            slopes = partial(member._engine.derivatives, names, request)
+            result = amend(used, result, slopes, solution, bulbs)
+        return result
+
     def output(self, name: str, request: Request, solution: Solution) -> Values:
         result: Values = nan
         for used, member in self.model._members(solution.p):

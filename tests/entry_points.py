@@ -61,6 +61,13 @@ ENTRIES = {
         lambda **s: AIR.state(**s).T,
         {"p": P, "h": ("J/kg", 4e4, 5e4), "x_w": ("mol/mol", 0.002, 0.004)},
     ),
+    "eos_models:State.derivative": Entry(
+        lambda **s: AIR.state(**s).derivative("h", "T"), {"T": T, "p": P, "RH": RH}
+    ),
+    # Temperatures are differences here; test_derivatives.py has those.
+    "eos_models:State.uncertainty": Entry(
+        lambda **u: ROOM.uncertainty("h", **u), {"p": ("Pa", 50.0, 100.0), "RH": ("1", 0.01, 0.02)}
+    ),
     "eos_models.water:Water.state": Entry(
         lambda **s: WATER.state(**s).viscosity, {"T": ("K", 300.0, 600.0), "p": P}
     ),

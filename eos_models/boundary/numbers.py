@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..quantities import QUANTITIES
 from ..symbolic.elementwise import Values
 from ..units.conversion import to_si
-from ..units.spellings import UnitError, measured_in
+from ..units.spellings import KELVINS_APART, UnitError, measured_in
 
 
 def is_pandas(value: object) -> bool:
@@ -106,6 +106,9 @@ def _from_pint(name: str, quantity: Any, unit: str, lazy: bool) -> Values:
     target = "dimensionless" if unit == "1" else unit.replace("m2", "m**2").replace("m3", "m**3")
     numbers = as_floats(name, quantity.magnitude, unit, lazy)
     try:
+        if unit == KELVINS_APART:  # 0.1 degC is then 0.1 K.
+            one, zero = (type(quantity)(x, quantity.units) for x in (1.0, 0.0))
+            return numbers * float((one - zero).m_as("kelvin"))
         if suits and unit:
             converted: Values = type(quantity)(numbers, quantity.units).m_as(target)
             # Rounded, or 0.01 C would fall short of the triple point and freeze.

@@ -2,7 +2,7 @@
 
 import csv
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future
 from functools import partial
 from types import SimpleNamespace
@@ -15,6 +15,7 @@ from ..interface.base import HumidAirModel
 from ..quantities import property_names
 from ..registry.lookup import resolve_model
 from ..states.messages import brief_refusal
+from ..states.propagation import single_uncertainties
 from ..states.solve import solve_state
 from ..states.state import State
 from ..units import from_si, unit_in
@@ -35,16 +36,24 @@ def add_properties(
     properties: str | Iterable[str] | None = None,
     units: str = "si",
     executor: Executor | None = None,
+    uncertainty: Mapping[str, float] | None = None,
 ) -> Counter[str]:
-    """Write the table's own columns, the properties, `status` and `reason`; count the statuses."""
+    """Write the table's own columns, the properties, `status` and `reason`; count the statuses.
+
+    `uncertainty` has the standard uncertainty of some inputs, in SI. Each property is then
+    followed by its own, as `u_<property>`.
+    """
     air = resolve_model(model)
     defaults = [name for name in _DEFAULT if name not in table.inputs]
     names = property_names(defaults if properties is None else properties)
     if not names:
         raise InputError("The list of properties is empty.")
     unit = {name: unit_in(name, units) for name in names}
+    doubts = single_uncertainties(uncertainty or {}, table.inputs)
     added = [
-        name if unit[name] == "1" and name != "RH" else f"{name} [{unit[name]}]" for name in names
+        prefix + (name if unit[name] == "1" and name != "RH" else f"{name} [{unit[name]}]")
+        for name in names
+        for prefix in ("", "u_")[: 1 + bool(doubts)]
     ]
     header = table.header
     for title in (*added, "status", "reason"):
@@ -56,7 +65,7 @@ def add_properties(
     counts: Counter[str] = Counter()
     notes: dict[str, str] = {}
     for text, statuses, caveats in _in_order(
-        partial(_extend, table, air, unit), table.blocks(), executor
+        partial(_extend, table, air, unit, doubts), table.blocks(), executor
     ):
         out.write(text)
         counts.update(statuses)
@@ -81,17 +90,24 @@ def _in_order(
     yield from (future.result() for future in pending)
 
 
-def _extend(table: Table, air: HumidAirModel, units: dict[str, str], block: Block) -> Extended:
+def _extend(
+    table: Table, air: HumidAirModel, units: dict[str, str], doubts: dict[str, float], block: Block
+) -> Extended:
     given = {name: block.values[name] for name in table.inputs}
     with quietly():
         state = solve_state(air, given, "nan", table.below_freezing)
         results = {name: state[name] for name in units}
+        spreads = state._propagated(list(units), doubts)
     notes = {name: note for name in units if (note := state._caveat(name, results[name]))}
     if table.convention_matters(given | results | {"T": state.T}):
         notes["freezing"] = FREEZING_NOTE
     statuses, endings = _verdicts(state, block, given)
-    columns = [from_si(results[name], unit, name).tolist() for name, unit in units.items()]
-    numbers = ",%.12g" * len(columns)
+    columns = []
+    for name, unit in units.items():
+        columns.append(from_si(results[name], unit, name).tolist())
+        if doubts:
+            columns.append(from_si(np.asarray(spreads[name]), unit, name, difference=True).tolist())
+    numbers = (",%.12g,%.6g" if doubts else ",%.12g") * len(units)
     computed = [(numbers % row).replace("nan", "") for row in zip(*columns, strict=True)]
     lines = zip(_lines(rows_as_text(block.rows)), computed, endings, strict=True)
     return "".join(map("".join, lines)), Counter(statuses), notes

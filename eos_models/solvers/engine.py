@@ -1,10 +1,10 @@
 """Solves a block of states for one model, checks the result, and reads properties off it."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from math import inf, nan
 from sys import float_info
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from ..constants import COLDEST_ICE, CRITICAL_TEMPERATURE
 from ..symbolic.elementwise import (
@@ -29,6 +29,9 @@ from .physics import Physics
 from .saturation import Air
 from .sensitivity import uncertainties
 from .status import Bulbs, Request, Solution
+
+if TYPE_CHECKING:
+    from .derivatives import Gradients
 
 # Rounding error that is forgiven at saturation (relative) and at dryness (absolute).
 SATURATED = 1.0 + 1e-9
@@ -66,6 +69,11 @@ class Engine(Protocol):
     ) -> tuple[Values, ...]:
         """The model's own, expanded; NaN where it states none. This takes arrays only."""
 
+    def derivatives(
+        self, names: Sequence[str], request: Request, solution: Solution, bulbs: Bulbs
+    ) -> tuple[Values, ...]:
+        """For each name in turn, its slopes in p and the two inputs. This takes arrays only."""
+
 
 class ModelEngine:
     def __init__(self, model: Physics) -> None:
@@ -85,6 +93,19 @@ class ModelEngine:
         stated = gas & bool(self.model._doubts and request.second)
         propagate = partial(uncertainties, self._air(request), request, names)
         return amend(stated, (nan,) * len(names), propagate, solution, bulbs)
+
+    def derivatives(
+        self, names: Sequence[str], request: Request, solution: Solution, bulbs: Bulbs
+    ) -> tuple[Values, ...]:
+        solved = solution.status <= st.OUT_OF_RANGE
+        slopes = partial(self._gradients.by_inputs, self._air(request), request, names)
+        return amend(solved, (nan,) * (3 * len(names)), slopes, solution, bulbs)
+
+    @cached_property
+    def _gradients(self) -> "Gradients":
+        from .derivatives import Gradients  # Most programs never need it.
+
+        return Gradients(self.kernels)
 
     def solve(self, request: Request, p: Values, a: Values, b: Values) -> Solution:
         valid: Mask = True

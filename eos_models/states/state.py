@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ..boundary.kinds import BelowFreezing, Result, V
+from ..boundary.kinds import BelowFreezing, Numbers, Plain, Result, V
 from ..boundary.layout import Layout
 from ..errors import InputError, warn
 from ..quantities import QUANTITIES, describe_unknown_quantity, property_names
@@ -20,6 +20,7 @@ from ..symbolic import BLOCK
 from ..symbolic.elementwise import Floats, Mask, Values, subset
 from .caveats import caveat
 from .declarations import Properties
+from .propagation import Combine, combined, from_slopes, require_inputs, slope_unit
 from .solver import Solver
 
 if TYPE_CHECKING:
@@ -130,6 +131,37 @@ class State(Properties[V]):
             for name, values in zip(names, self._uncertainties(names, bulbs), strict=True)
         }
 
+    def derivative(self, output: str, input: str) -> V:
+        """The slope of a property in one of the state's inputs, with the other two held. SI.
+
+        It is exact, and that of the state's own phase: one-sided at dry air, saturation and
+        freezing. It is NaN where the property is.
+        """
+        self._check_slopes(output, [input])
+        label = f"d{output}_d{input}", slope_unit(output, input)
+        values: V = self._from_slopes(output, {}, label, lambda slopes, given: slopes[input])
+        return values
+
+    @overload
+    def uncertainty(self, output: str, /, **inputs: float) -> V: ...  # type: ignore[overload-overlap]
+    @overload
+    def uncertainty(self: State[float | Floats], output: str, /, **inputs: Plain) -> Floats: ...
+    @overload
+    def uncertainty(self, output: str, /, **inputs: Numbers) -> Result: ...
+    def uncertainty(self, output: str, /, **inputs: Numbers) -> Result:
+        """A property's standard uncertainty, to first order, from those of independent inputs.
+
+        They are differences, SI unless they carry a unit, and broadcast with the state. An input
+        that is left out is exact. The model's own error is not included: see `model_uncertainty`.
+        """
+        if not inputs:
+            raise InputError(
+                f"Give the uncertainty of at least one of {', '.join(self._inputs)}, as in "
+                f"uncertainty({output!r}, {self._request.first}=...)."
+            )
+        self._check_slopes(output, inputs)
+        return self._from_slopes(output, inputs, (f"u_{output}", QUANTITIES[output].unit), combined)
+
     def to_frame(self, properties: str | Iterable[str] | None = None) -> pd.DataFrame:
         """One row for each state, in C order. By default every quantity, and `status`."""
         names = self._names(properties)
@@ -153,14 +185,18 @@ class State(Properties[V]):
         """The properties, with at most one warning for all of them."""
         known, layout = self.__dict__, self._layout
         if new := [name for name in names if name not in known]:
-            if not self._request.second and (lacking := [n for n in new if n not in _WITHOUT_T]):
-                raise InputError(
-                    f"{lacking[0]} needs the temperature, or one more input: p and "
-                    f"{self._request.first} fix only {', '.join(COMPOSITIONS)}."
-                )
+            if not self._request.second:
+                self._require_known_without_T(new)
             for name, values in zip(new, self._compute(new), strict=True):
                 known[name] = self._label(name, values, layout) if layout.labelled else values
         return [known[name] for name in names]
+
+    def _require_known_without_T(self, names: Sequence[str]) -> None:
+        if lacking := [name for name in names if name not in _WITHOUT_T]:
+            raise InputError(
+                f"{lacking[0]} needs the temperature, or one more input: p and "
+                f"{self._request.first} fix only {', '.join(COMPOSITIONS)}."
+            )
 
     @staticmethod
     def _label(name: str, values: object, layout: Layout) -> Result:
@@ -209,6 +245,48 @@ class State(Properties[V]):
         bulbs = Bulbs(*map(known.get, Bulbs._fields))
         propagate = partial(self.model._engine.uncertainties, names, self._request)
         return self._in_blocks(propagate, len(names), bulbs)
+
+    @property
+    def _inputs(self) -> list[str]:
+        return [name for name in ("p", self._request.first, self._request.second) if name]
+
+    def _check_slopes(self, output: str, inputs: Iterable[str]) -> None:
+        property_names([output])
+        require_inputs(inputs, self._inputs)
+        if not self._request.second:
+            self._require_known_without_T([output])
+
+    def _from_slopes(
+        self, output: str, inputs: Mapping[str, object], label: tuple[str, str], combine: Combine
+    ) -> Result:
+        pieces, rebuild = self._pieces()
+
+        def slopes(*aligned: Values) -> Mapping[str, Values]:
+            same = not self._layout.labelled and np.shape(aligned[0]) == self.shape
+            whole = same and np.array_equal(aligned[0], np.asarray(pieces[0]))
+            return (self if whole else rebuild(*aligned))._slopes([output])[output]
+
+        return from_slopes(pieces, slopes, inputs, label, combine)
+
+    def _slopes(self, outputs: Sequence[str]) -> dict[str, dict[str, Values]]:
+        """By output and input. This state must have no labels."""
+        names, values = self._inputs, dict(zip(outputs, self._read(outputs), strict=True))
+        known = {name: np.ravel(x) for name, x in (values | dict(self._given)).items()}
+        find = partial(self.model._engine.derivatives, outputs, self._request)
+        rows = self._in_blocks(find, 3 * len(outputs), Bulbs(*map(known.get, Bulbs._fields)))
+        slopes = {}
+        for output, three in zip(outputs, np.split(rows, len(outputs)), strict=True):
+            if output in names:
+                differs = (self._solution.condensate > 0.0) & (output in _OF_THE_GAS)
+                three = np.where(differs, three, np.eye(3)[:, [names.index(output)]])
+            three = np.where(np.isfinite(np.ravel(values[output])), three + 0.0, np.nan)
+            slopes[output] = dict(zip(names, map(self._shaped, three), strict=False))
+        return slopes
+
+    def _propagated(self, outputs: Sequence[str], given: Mapping[str, float]) -> dict[str, Values]:
+        """As `uncertainty`, for several outputs at once, from numbers that have been checked."""
+        slopes = self._slopes(outputs) if given else {}
+        return {output: combined(by_input, given) for output, by_input in slopes.items()}
 
     def _in_blocks(
         self, function: Callable[..., Sequence[Values]], count: int, *rest: object

@@ -58,6 +58,11 @@ def gradient(function: Callable[..., Num], at: Sequence[Num]) -> list[Num]:
     return substitute(slopes, dict(zip(symbols, map(operand, at), strict=True)))
 
 
+def partials(result: Num, symbols: Sequence[Expr]) -> tuple[Num, ...]:
+    """As `derivative`, in each of the symbols that a result was traced with."""
+    return tuple(_differentiate([operand(result)], symbol)[0] for symbol in symbols)
+
+
 def evaluate(function: Callable[..., Sequence[Num]], *values: float) -> list[float]:
     """The function's outputs at one point, without compiling it."""
     symbols = [Expr() for _ in values]

@@ -74,6 +74,8 @@ def amend(condition: Mask, current: object, function: Callable[..., _Like], *arg
     """
     if isinstance(condition, bool):
         return function(*args) if condition else cast("_Like", current)
+    if not isinstance(condition, np.ndarray):  # A symbol, while one value is traced.
+        return np.where(condition, function(*args), current)
     count = np.count_nonzero(condition)
     if count == len(condition):
         return function(*args)

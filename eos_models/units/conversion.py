@@ -8,11 +8,12 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from ..errors import require_choice
-from .spellings import UnitError, is_gauge, pint_spelling, si_unit, split_scale
+from .spellings import KELVINS_APART, UnitError, is_gauge, pint_spelling, si_unit, split_scale
 
 # For each SI unit: engineering SI, then I-P.
 _ALTERNATIVES = {
     "K": ("degC", "degF"),
+    KELVINS_APART: ("degC", "degF"),
     "Pa": ("kPa", "psia"),
     "kg/kg": ("g/kg", "gr/lb"),
     "J/kg": ("kJ/kg", "Btu/lb"),

@@ -82,6 +82,8 @@ _COLUMN = re.compile(
 _LONGEST = 60
 # Numbers that functions take, beyond the quantities of a state.
 _OTHER_UNITS = {"altitude": "m", "mass_flow": "kg/s", "heat": "W", "quality": "1"}
+KELVINS_APART, T_DIFFERENCE = "delta_K", "a temperature difference"
+_OTHER_UNITS[T_DIFFERENCE] = KELVINS_APART
 
 
 def si_unit(name: str) -> str:
@@ -134,6 +136,11 @@ def pint_spelling(text: str, name: str) -> str | None:
     if "/" in si and not re.search(r"/|-\d", text):
         text = text.replace("_", "/", 1)  # As in the header rho_kg_m3.
     compact = re.sub(r"[\s_]", "", text).lower()
+    if si == KELVINS_APART:
+        unit = pint_spelling(re.sub(r"(?i)^(delta|Δ)[ _]?", "", text), "T")
+        return (
+            "millikelvin" if text == "mK" else f"delta_{unit}" if unit in ("degC", "degF") else unit
+        )
     if si == "K":
         return _TEMPERATURES.get(re.sub(r"^(°|\*|degrees?|deg\.?|graden|grad)", "", compact))
     if si == "1" or name in _RATIOS:

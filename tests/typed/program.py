@@ -22,6 +22,10 @@ assert_type(room.status, str)
 assert_type(many.T_wb, Floats)
 assert_type(air.state(T=[280.0, 300.0], p=1e5, W=0.001).rho, Floats)
 assert_type(air.state(T=xr.DataArray([300.0]), p=1e5, RH=0.5).h, xr.DataArray)
+assert_type(room.derivative("T_dp", "RH"), float)
+assert_type(room.uncertainty("T_dp", T=0.1, RH=0.02), float)
+assert_type(room.uncertainty("T_dp", T=[0.1, 0.2]), Floats)
+assert_type(many.uncertainty("T_dp", T=0.1), Floats)
 assert_type(processes.cool(room, T=280.0).outlet.W, float)
 assert_type(processes.compress(many, p=8e5).work, Floats)
 assert_type(get_water().state(T=300.0, p=1e5).rho, float)
@@ -47,5 +51,6 @@ air.state(T=300.0, p=1e5, RH=0.5, errors="ignore")  # wrong
 air.state(T="warm", p=1e5, RH=0.5)  # wrong
 print(processes.cool(room, T=280.0).outlet.humidity)  # wrong
 processes.cool(room, T=280.0, flow=2.0)  # wrong
+room.uncertainty("T_dp", T="0.1K")  # wrong
 get_water().state(T=300.0, x=0.5)  # wrong
 print(eos_models.get_models)  # wrong

@@ -13,6 +13,7 @@ import typer
 
 from . import options as opt
 from .console import note, paragraph, print_table
+from .uncertainty import Uncertainties, read_uncertainties
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -135,6 +136,7 @@ def calc(
     plugin: opt.Plugins = None,
     header_row: HeaderRow = None,
     row_names: RowNames = False,
+    uncertainty: Uncertainties = None,
 ) -> None:
     """Your table with properties added, as CSV on standard output."""
     from eos_models.files import add_properties
@@ -144,11 +146,14 @@ def calc(
     if _is_standard_output(file):
         raise ValueError(f"The output is redirected into {file}, which is the input.")
     system, table = opt.unit_system(units), _open(context, measurements=False)
+    doubts = read_uncertainties(uncertainty, table.inputs)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(newline="")  # Or Windows would turn a cell's CR LF into CR CR LF.
     output = replacing(out) if out else nullcontext(sys.stdout)
     with opt.workers(jobs) as executor, output as stream:
-        counts = add_properties(table, stream, model, opt.items(properties), system, executor)
+        counts = add_properties(
+            table, stream, model, opt.items(properties), system, executor, doubts
+        )
     if system == "ip":
         note(IP_ZERO_NOTE)
     tally = ", ".join(f"{count} {status}" for status, count in counts.most_common())

@@ -9,9 +9,11 @@ from eos_models import StateError, available_models, get_model
 from eos_models.errors import quietly, warn
 from eos_models.quantities import likely_slips, property_names
 from eos_models.registry.lookup import resolve_model
+from eos_models.symbolic.elementwise import Values
 
 from . import options as opt
 from .console import note, paragraph, print_table
+from .uncertainty import Uncertainties, read_uncertainties
 
 _SHOWN = ("T", "RH", "W", "T_dp", "T_wb", "h", "s", "v", "rho")
 Csv = Annotated[bool, typer.Option("--csv", help="Print CSV with every digit, not a table.")]
@@ -67,6 +69,7 @@ def state(
     supersaturated: Annotated[
         str, opt.text(metavar="CHOICE", help="refuse, metastable or fog.")
     ] = "refuse",
+    uncertainty: Uncertainties = None,
     csv: Csv = False,
     plugin: opt.Plugins = None,
 ) -> None:
@@ -101,14 +104,17 @@ def state(
         as_typed.unit if as_typed else partial(unit_in, system=opt.unit_system(units, "typed"))
     )
     labels = opt.items(models) or available_models()
-    rows, refusals = _solve(labels, inputs | {"p": total}, names, below_freezing, supersaturated)
+    inputs["p"] = total
+    doubts = read_uncertainties(uncertainty, list(inputs))
+    rows, refusals = _solve(labels, inputs, names, doubts, below_freezing, supersaturated)
 
     frame, titles = pd.DataFrame(rows), {}
     for name in names:
         unit = unit_of(name)
-        frame[name] = from_si(frame[name], unit, name)
-        frame[name] = frame[name] if csv else frame[name].map("{:.6g}".format).replace("nan", "")
-        titles[name] = name if unit == "1" else f"{name} [{unit}]"
+        for column, form in ((name, "{:.6g}"), (f"u_{name}", "{:.3g}"))[: 1 + bool(doubts)]:
+            values = from_si(frame[column], unit, name, difference=column != name)
+            frame[column] = values if csv else values.map(form.format).replace("nan", "")
+            titles[column] = column if unit == "1" else f"{column} [{unit}]"
     if csv:
         print(frame.rename(columns=titles).to_csv(index=False, lineterminator="\n"), end="")
     else:
@@ -127,6 +133,7 @@ def _solve(
     labels: list[str],
     inputs: dict[str, float],
     names: list[str],
+    doubts: dict[str, float],
     below_freezing: str,
     supersaturated: str,
 ) -> tuple[list[dict[str, object]], list[str]]:
@@ -146,7 +153,12 @@ def _solve(
             except StateError as error:
                 refusals.append(str(error))
                 solved = solve(errors="nan")
-            values = {name: solved[name] for name in names}
+            values: dict[str, Values] = {}
+            spreads = solved._propagated(names, doubts)
+            for name in names:
+                values[name] = solved[name]
+                if doubts:
+                    values[f"u_{name}"] = spreads[name]
         rows.append({"model": model.label, **values, "status": solved.status})
         for text in filter(None, (solved._caveat(name, values[name]) for name in names)):
             warn(text)
