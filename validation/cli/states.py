@@ -138,7 +138,8 @@ def _solve(
     supersaturated: str,
 ) -> tuple[list[dict[str, object]], list[str]]:
     """A row for each model. It is an error only if none has the state."""
-    rows, refusals = [], []
+    rows: list[dict[str, object]] = []
+    refusals = []
     for model in map(resolve_model, labels):
         solve = partial(
             model.state,
