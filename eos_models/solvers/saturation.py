@@ -8,6 +8,7 @@ from ..constants import COLDEST_ICE, COLDEST_LIQUID, CRITICAL_TEMPERATURE, TRIPL
 from ..symbolic.elementwise import (
     Values,
     amend,
+    anywhere,
     at_most,
     choose,
     filled,
@@ -40,7 +41,7 @@ class Air(NamedTuple):
         ice = T < TRIPLE_TEMPERATURE
         if isinstance(ice, bool):
             return formulas[ice](T, *args)
-        if not ice.any():
+        if not anywhere(ice):
             return formulas[False](T, *args)
         result = amend(negate(ice), (nan,) * outputs if outputs > 1 else nan, formulas[0], T, *args)
         return amend(ice, result, formulas[True], T, *args)

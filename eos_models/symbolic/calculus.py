@@ -88,17 +88,22 @@ def root(function: Callable[[Num], Num], start: Num) -> Num:
     residual = operand(function(x))
     slope = _differentiate([residual], x)[0]
     relative_step = residual / (maximum(slope, 0.0) * x)
-    # What does not depend on x is computed once, outside the loop, and passed in.
-    varying = {x}
+    body, invariants = closed([x], [residual, relative_step])
+    return _root_node([operand(start), *invariants], body)
+
+
+def closed(variables: Sequence[Expr], outputs: Sequence[Num]) -> tuple[tuple[Num, ...], list[Expr]]:
+    """A loop's body in slots, and what it is passed after its variables: all that is constant."""
+    varying = set(variables)
     invariants: dict[Expr, None] = {}
-    for item in in_order([residual, relative_step]):
+    for item in in_order(outputs):
         nodes = [arg for arg in item.args if type(arg) is Expr]
-        if any(arg in varying for arg in nodes):
+        if not varying.isdisjoint(nodes):
             varying.add(item)
             invariants.update(dict.fromkeys(arg for arg in nodes if arg not in varying))
-    slots: dict[Expr, Num] = {item: slot(i) for i, item in enumerate([x, *invariants])}
-    body = tuple(substitute([residual, relative_step], slots))
-    return _root_node([operand(start), *invariants], body)
+    invariants.update(dict.fromkeys(x for x in outputs if type(x) is Expr and x not in varying))
+    slots: dict[Expr, Num] = {item: slot(i) for i, item in enumerate([*variables, *invariants])}
+    return tuple(substitute(outputs, slots)), list(invariants)
 
 
 @cache
@@ -123,6 +128,8 @@ def rebuild(item: Expr, args: Sequence[Num]) -> Num:
         return power_series(args[0], zip(args[1:], exponents(item), strict=True))
     if item.op == "root":
         return _root_node(args, item.data)
+    if item.data:  # Of a program.
+        return node(item.op, tuple(args), item.data)
     return operate(item.op, *args)
 
 

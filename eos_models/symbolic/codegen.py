@@ -34,6 +34,19 @@ def _built(build: Callable[..., object], arity: int, body: tuple[Num, ...]) -> o
     return build([slot(i) for i in range(arity)], body)
 
 
+def guards_of(order: Sequence[Expr], outputs: Sequence[Num]) -> dict[Expr, Guard]:
+    position: dict[Num, int] = {item: i for i, item in enumerate(order)}
+    guards: dict[Expr, Guard] = {out: frozenset() for out in outputs if type(out) is Expr}
+    for item in reversed(order):
+        for i, arg in enumerate(item.args):
+            if type(arg) is Expr:
+                guard = guards[item]
+                if item.op == "where" and i:
+                    guard = guard | {(position[item.args[0]], i == 1)}
+                guards[arg] = guards[arg] & guard if arg in guards else guard
+    return guards
+
+
 class _Writer:
     """Orders the nodes and skips those that only an untaken branch needs."""
 
@@ -55,7 +68,7 @@ class _Writer:
         raise NotImplementedError
 
     def body(self) -> list[str]:
-        guards, lines = self._guards(), []
+        guards, lines = guards_of(self.order, self.outputs), []
         current: Guard = frozenset()
         for item in self.order:
             statements = self.statements(item)
@@ -65,17 +78,6 @@ class _Writer:
                     lines.append(f"if {' and '.join(self.test(*g) for g in sorted(current))}:")
             lines += [f"    {line}" for line in statements] if current else statements
         return lines
-
-    def _guards(self) -> dict[Expr, Guard]:
-        guards: dict[Expr, Guard] = {out: frozenset() for out in self.outputs if type(out) is Expr}
-        for item in reversed(self.order):
-            for i, arg in enumerate(item.args):
-                if type(arg) is Expr:
-                    guard = guards[item]
-                    if item.op == "where" and i:
-                        guard = guard | {(self.position[item.args[0]], i == 1)}
-                    guards[arg] = guards[arg] & guard if arg in guards else guard
-        return guards
 
     def loop(self, item: Expr, build: Callable[..., object]) -> str:
         """Compile a root's Newton step and give the name to call it by."""

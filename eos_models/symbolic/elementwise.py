@@ -1,10 +1,15 @@
-"""Branching that reads the same on one float and on a one-dimensional array of them."""
+"""Branching that reads the same on one float, on a one-dimensional array, and on symbols.
+
+With symbols every branch is taken, and the choice is left to the compiled code.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
+
+from .expression import Expr
 
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -15,6 +20,10 @@ Mask: TypeAlias = bool | Flags
 
 _Like = TypeVar("_Like")
 absolute = cast("Callable[[_Like], _Like]", abs)  # Type checkers lose a union in abs itself.
+
+
+def _is_symbol(value: object) -> bool:
+    return type(value) is Expr
 
 
 def choose(condition: Mask, a: Values, b: Values) -> Values:
@@ -28,11 +37,15 @@ def negate(condition: Mask) -> Mask:
 
 
 def anywhere(condition: Mask) -> bool:
-    return condition if isinstance(condition, bool) else bool(condition.any())
+    if isinstance(condition, bool):
+        return condition
+    return _is_symbol(condition) or bool(condition.any())
 
 
 def everywhere(condition: Mask) -> bool:
-    return condition if isinstance(condition, bool) else bool(condition.all())
+    if isinstance(condition, bool):
+        return condition
+    return not _is_symbol(condition) and bool(condition.all())
 
 
 def is_nan(x: Values) -> Mask:
@@ -74,8 +87,10 @@ def amend(condition: Mask, current: object, function: Callable[..., _Like], *arg
     """
     if isinstance(condition, bool):
         return function(*args) if condition else cast("_Like", current)
-    if not isinstance(condition, np.ndarray):  # A symbol, while one value is traced.
-        return np.where(condition, function(*args), current)
+    if _is_symbol(condition):
+        pairs = zip(_items(function(*args)), _items(current), strict=True)
+        chosen = tuple(choose(condition, *cast("tuple[Values, Values]", pair)) for pair in pairs)
+        return cast("_Like", chosen if isinstance(current, tuple) else chosen[0])
     count = np.count_nonzero(condition)
     if count == len(condition):
         return function(*args)

@@ -59,6 +59,7 @@ class Expr:
     __lt__, __gt__ = _operator("less"), _operator("less", swap=True)
     __le__, __ge__ = _operator("less_equal"), _operator("less_equal", swap=True)
     __and__ = __rand__ = _operator("logical_and")
+    __xor__ = __rxor__ = _operator("logical_xor")
     __eq__ = _operator("equal")  # type: ignore[assignment]
     __hash__ = object.__hash__
 

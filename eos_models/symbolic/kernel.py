@@ -8,10 +8,11 @@ import numpy as np
 
 from .codegen import for_arrays, for_floats
 from .elementwise import Values
-from .expression import Expr, Num, operand
+from .expression import Expr, Num
+from .programs import Graph, call, mode, trace
 from .runtime import BLOCK
 
-_compiling = RLock()
+compiling = RLock()
 
 
 _Result = TypeVar("_Result", covariant=True)
@@ -31,10 +32,9 @@ class Kernel(Generic[_Result]):
     ) -> None: ...
     def __init__(self, formula: Callable[..., Any]) -> None:
         self.formula = formula
-        self._graph: tuple[list[Expr], list[Num]] | None = None
+        self._graph: Graph | None = None
         self._for_floats: Callable[..., _Result] | None = None
         self._for_arrays: Callable[..., None] | None = None
-        self._outputs = 1
 
     def __call__(self, *args: object) -> _Result:
         for arg in args:
@@ -48,18 +48,21 @@ class Kernel(Generic[_Result]):
             except (ArithmeticError, ValueError):
                 pass  # NumPy gives inf or NaN where `math` raises.
         if any(type(arg) is Expr for arg in args):
-            return cast("_Result", self.formula(*args))
+            if not mode.is_program:
+                return cast("_Result", self.formula(*args))
+            results = call(self.graph(len(args)), self, args)
+            return cast("_Result", tuple(results) if results[1:] else results[0])
         return cast("_Result", self._on_arrays(args))
 
+    def graph(self, arity: int) -> Graph:
+        if self._graph is None:
+            with compiling:
+                self._graph = self._graph or trace(self.formula, arity)
+        return self._graph
+
     def _compile(self, generate: Callable[..., object], arity: int) -> Any:
-        with _compiling, np.errstate(all="ignore"):
-            if self._graph is None:
-                inputs = [Expr() for _ in range(arity)]
-                result = self.formula(*inputs)
-                outputs = result if isinstance(result, tuple) else (result,)
-                self._graph = inputs, [operand(output) for output in outputs]
-                self._outputs = len(outputs)
-            return generate(*self._graph)
+        with compiling, np.errstate(all="ignore"):
+            return generate(*self.graph(arity))
 
     def _on_arrays(self, args: tuple[object, ...]) -> object:
         if self._for_arrays is None:
@@ -67,9 +70,9 @@ class Kernel(Generic[_Result]):
         arrays = [np.asarray(arg, dtype=float) for arg in args]
         shape = np.broadcast_shapes(*{array.shape for array in arrays})
         flat = [(a if a.shape == shape else np.broadcast_to(a, shape)).ravel() for a in arrays]
-        results = [np.empty(flat[0].size) for _ in range(self._outputs)]
+        results = [np.empty(flat[0].size) for _ in self.graph(len(args)).outputs]
         with np.errstate(all="ignore"):
             for start in range(0, flat[0].size, BLOCK):
                 self._for_arrays(*[array[start : start + BLOCK] for array in (*results, *flat)])
         shaped = [result.reshape(shape) if shape else float(result[0]) for result in results]
-        return tuple(shaped) if self._outputs > 1 else shaped[0]
+        return tuple(shaped) if shaped[1:] else shaped[0]

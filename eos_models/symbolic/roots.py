@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from math import inf, nan
+from typing import cast
 
 import numpy as np
 
-from .elementwise import Values, absolute, at_least, at_most, subset
+from .elementwise import Flags, Mask, Values, absolute, at_least, at_most, choose, subset
 from .expression import Num
 from .functions import maximum, minimum, where
 from .kernel import Kernel
+from .programs import loop, mode
 
 SEARCHING, FOUND, BELOW, ABOVE, FAILED = 0.0, 1.0, 2.0, 3.0, 4.0
 """Outcomes. BELOW and ABOVE say on which side of the limits the root lies."""
@@ -70,6 +72,19 @@ def find_root(
     x = at_most(at_least(guess, low), high)
     memory: list[Values] = [nan, nan, slope, -inf, inf]
     fixed = [low, high, tolerance, undefined_side]
+    if mode.is_program:
+
+        def step(_: Values, x: Values, *memory: Values) -> tuple[Mask | Values, ...]:
+            advanced = _advance(residual(x, *args), x, *memory, *fixed)
+            return advanced[0] == SEARCHING, *advanced
+
+        again, verdict, root, *_ = cast(
+            "list[Flags]", loop(step, [FAILED, x, *memory], _MOST_STEPS)
+        )
+        return (
+            choose(x == x, choose(again, nan, root), nan),
+            choose(x == x, choose(again, FAILED, verdict), FAILED),
+        )
     if not isinstance(x, np.ndarray):
         for _ in range(_MOST_STEPS if x == x else 0):
             outcome, x, *memory = _advance(residual(x, *args), x, *memory, *fixed)

@@ -7,6 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from .elementwise import Flags, Floats, Positions, subset
+from .expression import Num
+from .functions import maximum, minimum, where
 
 BLOCK = 16384
 """States evaluated at a time, few enough that a formula's temporaries stay in the cache."""
@@ -15,7 +17,7 @@ BLOCK = 16384
 _NEWTON_TOLERANCE = 1e-7
 # Short steps cannot jump over the unstable part of an isotherm.
 _LARGEST_STEP = 0.3
-_MOST_STEPS = 80
+MOST_STEPS = 80
 
 
 class _Scratch(_local):
@@ -47,7 +49,7 @@ def with_buffers(code: Callable[..., None], count: int) -> Callable[..., None]:
 
 
 def newton_on_floats(relative_step: Callable[..., float], x: float, *constants: float) -> float:
-    for _ in range(_MOST_STEPS):
+    for _ in range(MOST_STEPS):
         step = relative_step(x, *constants)
         size = abs(step)
         if not size <= _LARGEST_STEP:
@@ -60,6 +62,13 @@ def newton_on_floats(relative_step: Callable[..., float], x: float, *constants: 
     return math.nan
 
 
+def newton_step(x: Num, step: Num) -> tuple[Num, Num]:
+    """One turn of `newton_on_floats`, to be traced: whether to go on, and the next x."""
+    size, limited = abs(step), minimum(maximum(step, -_LARGEST_STEP), _LARGEST_STEP)
+    defined = size < math.inf
+    return defined & (size > _NEWTON_TOLERANCE), where(defined, x - x * limited, math.nan)
+
+
 def newton_on_arrays(
     relative_step: Callable[..., None], out: Floats, start: Floats, *rest: Floats
 ) -> None:
@@ -69,7 +78,7 @@ def newton_on_arrays(
     positions: Positions | None = None
     active: Flags | None = None
     step, size = np.empty_like(out), np.empty_like(out)
-    for _ in range(_MOST_STEPS):
+    for _ in range(MOST_STEPS):
         relative_step(step, x, *constants)
         if active is not None:
             np.putmask(step, ~active, 0.0)

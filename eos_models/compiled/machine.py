@@ -1,0 +1,45 @@
+"""Compiles LLVM's text for this processor. Nothing is kept on disk."""
+
+import ctypes
+from collections.abc import Sequence
+from functools import cache
+
+import llvmlite.binding as llvm
+
+from .instructions import DECLARATIONS
+
+
+@cache
+def _processor() -> tuple[llvm.Target, str, str]:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    try:
+        features = llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # LLVM cannot ask every system; the processor's name implies most.
+        features = ""
+    return llvm.Target.from_triple(llvm.get_process_triple()), llvm.get_host_cpu_name(), features
+
+
+class Code:
+    """Machine code, which lives as long as this object. So does the code that it calls."""
+
+    def __init__(self, functions: Sequence[str], called: Sequence["Code"] = ()) -> None:
+        target, name, features = _processor()
+        machine = target.create_target_machine(name, features, opt=OPT, jit=True)
+        module = llvm.parse_assembly("\n".join([DECLARATIONS, *functions]), llvm.create_context())
+        module.verify()
+        self._called = called
+        self._engine = llvm.create_mcjit_compiler(module, machine)
+        self._engine.finalize_object()
+
+    def address(self, name: str = "body") -> int:
+        return int(self._engine.get_function_address(name))
+
+
+import os
+
+OPT = int(os.environ.get("OPT", 1))
+
+
+def address_in_c(name: str) -> int:
+    return ctypes.cast(getattr(ctypes.CDLL(None), name), ctypes.c_void_p).value or 0
