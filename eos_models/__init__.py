@@ -8,6 +8,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from .compiled.choice import set_backend
 from .errors import ModelError, PluginWarning, RangeWarning, StateError, UnknownNameError
 from .interface.base import HumidAirModel
 from .interface.composed import ComposedModel
@@ -49,6 +50,7 @@ __all__ = [
     "get_model",
     "load_plugin",
     "register",
+    "set_backend",
 ]
 
 _SUBPACKAGES = (

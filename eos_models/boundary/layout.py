@@ -52,6 +52,8 @@ class Layout:
 
     def flat(self, values: Values) -> Floats:
         """Broadcast to the shape, in one dimension. A scalar takes no extra memory."""
+        if type(values) is np.ndarray and values.shape == self.shape:
+            return values.reshape(-1)
         return np.broadcast_to(values, self.shape).reshape(-1)
 
     def map(
@@ -87,11 +89,13 @@ class IndexedLayout(Layout):
 
 
 def common_shape(values: Mapping[str, Values]) -> tuple[int, ...]:
+    if len(shapes := {getattr(value, "shape", ()) for value in values.values()} - {()}) < 2:
+        return shapes.pop() if shapes else ()
     try:
         return np.broadcast_shapes(*map(np.shape, values.values()))
     except ValueError:
-        shapes = ", ".join(f"{name} has shape {np.shape(v)}" for name, v in values.items())
-        raise InputError(f"The inputs do not broadcast together: {shapes}.") from None
+        each = ", ".join(f"{name} has shape {np.shape(v)}" for name, v in values.items())
+        raise InputError(f"The inputs do not broadcast together: {each}.") from None
 
 
 def align_pandas(

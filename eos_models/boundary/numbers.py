@@ -12,6 +12,10 @@ from ..symbolic.elementwise import Values
 from ..units.conversion import to_si
 from ..units.spellings import KELVINS_APART, UnitError, measured_in
 
+SIMPLE = frozenset((float, int, np.float64))
+"""Single numbers that can carry no unit, label or mask."""
+_DOUBLE = np.dtype(float)
+
 
 def is_pandas(value: object) -> bool:
     return hasattr(type(value), "iloc")
@@ -34,8 +38,12 @@ def as_floats(name: str, value: Any, unit: str | None = None, lazy: bool = False
 
     Masked, None and NA elements become NaN. With `lazy`, a Dask array stays one.
     """
-    if type(value) is float:
-        return value
+    if type(value) in SIMPLE:
+        return float(value)
+    if type(value) is np.ndarray and value.ndim and value.dtype is _DOUBLE:
+        return value.copy()
+    if type(value) is list and value and SIMPLE.issuperset(map(type, value)):
+        return np.array(value, float)
     unit = QUANTITIES[name].unit if unit is None else unit
     attributes = _attributes(name, value)
     stated = attributes.get("units", attributes.get("unit"))
@@ -72,6 +80,8 @@ def as_floats(name: str, value: Any, unit: str | None = None, lazy: bool = False
 
 def precision(value: Any) -> float:
     """The relative rounding of a type shorter than float64; otherwise zero."""
+    if type(value) in SIMPLE or (type(value) is np.ndarray and value.dtype is _DOUBLE):
+        return 0.0
     if isinstance(value, (list, tuple)):
         return precision(value[0]) if value else 0.0
     if is_pandas(value) and value.ndim == 2:

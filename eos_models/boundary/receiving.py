@@ -10,9 +10,10 @@ from ..errors import StateError
 from ..symbolic.elementwise import Mask, Values
 from .kinds import Result
 from .layout import Layout, align_pandas, common_shape
-from .numbers import as_floats, is_dask, is_pandas, is_xarray
+from .numbers import SIMPLE, as_floats, is_dask, is_pandas, is_xarray
 
 SCALAR = Layout(())
+_BARE = SIMPLE | {np.ndarray, list, tuple}
 
 
 class Received(NamedTuple):
@@ -48,6 +49,8 @@ def receive(given: Mapping[str, Any], units: Mapping[str, str] | None = None) ->
         return Received(dict(given), SCALAR)
     unit_of = (units or {}).get
     values = {name: as_floats(name, v, unit_of(name), lazy=True) for name, v in given.items()}
+    if _BARE.issuperset(map(type, given.values())):
+        return Received(values, Layout(common_shape(values)))
     if any(map(is_xarray, given.values())) or any(map(is_dask, values.values())):
         from .labelled import align_xarray  # It imports xarray.
 

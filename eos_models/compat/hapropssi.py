@@ -1,7 +1,7 @@
 """`HAPropsSI`: its keys, and a search for the inputs that `state` does not take."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..boundary.kinds import Errors, Numbers, Result
 from ..boundary.layout import Layout, common_shape
+from ..boundary.numbers import SIMPLE
 from ..boundary.receiving import Received, receive, refuse_where
 from ..errors import InputError, describe_unknown, quietly, warn
 from ..interface.base import HumidAirModel
@@ -19,6 +20,7 @@ from ..solvers.engine import SATURATED
 from ..solvers.pairs import COMPOSITIONS
 from ..states.state import State
 from ..symbolic.elementwise import Floats, Values
+from .shortcut import in_one_call, whole_call
 
 KEYS = {
     "T": ("T", "Tdb", "T_db"),
@@ -71,32 +73,57 @@ def HAPropsSI(
 
     Every failure is a `ValueError`; NaN is never returned.
     """
-    output, values = _name(OutputName), (Input1, Input2, Input3)
+    try:
+        names, plain = _names(OutputName, Input1Name, Input2Name, Input3Name)
+    except TypeError:  # A key cannot be hashed, as when the arguments are out of order.
+        names, plain = _names.__wrapped__(OutputName, Input1Name, Input2Name, Input3Name)
+    air = _default() if model is None else resolve_model(model)
+    one = type(Input1) in SIMPLE and type(Input2) in SIMPLE and type(Input3) in SIMPLE
+    if one and plain and (program := air._programs.get(names, None, whole_call, air)):
+        (answer,) = program.on_floats(Input1, Input2, Input3)
+        if answer == answer:
+            return answer
+
+    output, values = names[0], (Input1, Input2, Input3)
     keys = Input1Name, Input2Name, Input3Name
-    given = dict(zip(map(_name, keys), values, strict=True))
-    if len(given) < 3 or "p" not in given:
-        raise InputError(f"Give P and two other, different inputs; not {', '.join(keys)}.")
-    received = receive(given)
+    received = receive(dict(zip(names[1:], values, strict=True)))
+    compute = partial(_property, OutputName, keys, air, model is None)
     if not received.layout.shape and not received.layout.labelled:
-        return _property(OutputName, keys, model, received)[0]
+        return compute(received)[0]
     if 0 in received.layout.shape:
         raise InputError("The inputs are empty.")
-    compute = partial(_property, OutputName, keys, model)
+    if plain:
+        compute = partial(in_one_call, air, names, compute)
     (result,) = received.apply(compute, {output: QUANTITIES[output].unit})
     if not isinstance(result, np.ndarray):
         return result
-    as_array = any(hasattr(value, "__array__") and np.shape(value) for value in values)
-    return np.array(result) if as_array else result.tolist()
+    for value in values:
+        if hasattr(value, "__array__") and np.shape(value):
+            return np.array(result)
+    return result.tolist()
+
+
+@cache
+def _default() -> HumidAirModel:
+    return resolve_model("rp1485")
+
+
+@lru_cache(maxsize=1024)
+def _names(*keys: str) -> tuple[tuple[str, ...], bool]:
+    """Ours for the output and the inputs, and whether `state` takes these inputs as they are."""
+    output, *inputs = names = tuple(map(_name, keys))
+    if len(set(inputs)) < 3 or "p" not in inputs:
+        raise InputError(f"Give P and two other, different inputs; not {', '.join(keys[1:])}.")
+    return names, output not in inputs and _SEARCHED.isdisjoint(inputs)
 
 
 def _property(
-    OutputName: str, keys: Sequence[str], model: str | HumidAirModel | None, received: Received
+    OutputName: str, keys: Sequence[str], air: HumidAirModel, strict: bool, received: Received
 ) -> list[Values]:
     output, given = _NAMES[OutputName], received.values
     for key, value in zip(keys, given.values(), strict=True):
         refuse_where(value != value, f"{key} is NaN")
-    air = resolve_model("rp1485" if model is None else model)
-    if model is None:
+    if strict:
         with quietly():
             state = _solve(air, given)
         refuse_where(state.status == "out_of_range", f"The state is outside {air.describe_range()}")

@@ -36,7 +36,7 @@ class Code:
         return int(self._engine.get_function_address(name))
 
 
-import os
+import os  # noqa
 
 OPT = int(os.environ.get("OPT", 1))
 

@@ -10,6 +10,7 @@ from typing import TextIO
 
 import numpy as np
 
+from ..compiled.choice import fixed_for, run_on
 from ..errors import InputError, quietly, warn
 from ..interface.base import HumidAirModel
 from ..quantities import property_names
@@ -64,9 +65,8 @@ def add_properties(
 
     counts: Counter[str] = Counter()
     notes: dict[str, str] = {}
-    for text, statuses, caveats in _in_order(
-        partial(_extend, table, air, unit, doubts), table.blocks(), executor
-    ):
+    extend = partial(run_on, fixed_for(), _extend, table, air, unit, doubts)
+    for text, statuses, caveats in _in_order(extend, table.blocks(), executor):
         out.write(text)
         counts.update(statuses)
         notes = caveats | notes

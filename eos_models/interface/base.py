@@ -9,6 +9,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Unpack, overload
 
 from ..boundary.kinds import Numbers, Plain
+from ..compiled.choice import Programs
 from ..constants import AIR_MOLAR_MASS, COLDEST_STATED_LIQUID, GAS_CONSTANT, WATER_MOLAR_MASS
 from ..errors import ModelError
 from ..parts.gas_limits import GasLimits
@@ -146,6 +147,10 @@ class HumidAirModel(Configurable):
     @cached_property
     def _engine(self) -> Engine:
         return ModelEngine(self)
+
+    @cached_property
+    def _programs(self) -> Programs:
+        return Programs()
 
     def _finish(self) -> None:
         for name in ("T_range", "p_range", "T_limits"):

@@ -1,5 +1,7 @@
 """What must be said about one property of states that were themselves solved."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..quantities import TRANSPORT
@@ -14,9 +16,9 @@ _NEED_SATURATION = ("RH", "W_sat", "degree_of_saturation")
 def caveat(model: Solver, request: Request, solution: Solution, name: str, values: Values) -> str:
     """A warning's text, or nothing."""
     if name in TRANSPORT:
-        for used, member in model._members(solution.p):
-            if note := _transport_range(solution, name, member, used):
-                return note
+        for outside, text in beyond_transport(model, solution, name):
+            if outside is not False and (count := np.count_nonzero(outside)):
+                return text.replace("{}", str(count), 1)
     elif name in ("T_dp", "T_wb") and request.supercooled and _too_cold(model, solution, values):
         return f"{name} over liquid water below {model._coldest_liquid:g} K is an extrapolation."
     undefined = values != values
@@ -36,21 +38,24 @@ def _too_cold(model: Solver, solution: Solution, T: Values) -> bool:
     return bool(np.any((T < model._coldest_liquid) & (solution.status == st.OK)))
 
 
-def _transport_range(solution: Solution, name: str, model: Solver, used: Mask) -> str:
-    part = model.transport_part
-    if part is None:
-        return f"{model.label} has no transport part, so its transport properties are NaN."
-    ranges = {}
-    if name != "diffusivity":
-        ranges["the viscosity and conductivity"] = part.T_range, part.p_max
-    if name in ("diffusivity", "schmidt"):
-        ranges["the diffusivity"] = part.diffusivity.ranges["T"].stated, np.inf
-    for what, ((low, high), p_max) in ranges.items():
-        outside = (solution.T < low) | (solution.T > high) | (solution.p > p_max)
-        # States outside the model's own range have had their warning.
-        outside = outside & used & (solution.status == st.OK)
-        if outside is not False and (count := np.count_nonzero(outside)):
-            pressure = f", up to {p_max:g} Pa" if p_max < np.inf else ""
-            span = f"{low:g} to {high:g} K{pressure}"
-            return f"{count} state(s) lie outside the range of {what} ({span})."
-    return ""
+def beyond_transport(model: Solver, solution: Solution, name: str) -> Iterator[tuple[Mask, str]]:
+    """States that a transport property is not stated for, and a text with {} for their number."""
+    for used, member in model._members(solution.p) if name in TRANSPORT else ():
+        part = member.transport_part
+        if part is None:
+            yield (
+                True,
+                f"{member.label} has no transport part, so its transport properties are NaN.",
+            )
+            continue
+        ranges = {}
+        if name != "diffusivity":
+            ranges["the viscosity and conductivity"] = part.T_range, part.p_max
+        if name in ("diffusivity", "schmidt"):
+            ranges["the diffusivity"] = part.diffusivity.ranges["T"].stated, np.inf
+        for what, ((low, high), p_max) in ranges.items():
+            outside = (solution.T < low) | (solution.T > high) | (solution.p > p_max)
+            span = f"{low:g} to {high:g} K" + f", up to {p_max:g} Pa" * (p_max < np.inf)
+            # States outside the model's own range have had their warning.
+            outside = outside & used & (solution.status == st.OK)
+            yield outside, f"{{}} state(s) lie outside the range of {what} ({span})."

@@ -20,8 +20,9 @@ from ..symbolic.elementwise import Flags, Values, subset
 from . import messages
 from .deferred import DeferredState
 from .request import make_request
+from .running import on_one_state, solve_one, solving_program, stored_fields
 from .solver import Solver
-from .state import State, on_one_state
+from .state import State
 
 
 def solve_state(
@@ -66,18 +67,23 @@ def _solved(
     given: Mapping[str, Values],
     layout: Layout,
 ) -> State:
-    solve: Callable[..., Solution] = model._engine.solve
-    if rounding and request.second:
-        solve = partial(_forgiving, model._engine, rounding)
     if layout.shape:
         given = {name: layout.flat(values) for name, values in given.items()}
     inputs = given["p"], given[request.first], given[request.second or request.first]
-    if layout.shape:
-        solution = _solve_in_blocks(solve, request, inputs)
-        worst: Values = np.max(solution.status, initial=st.OK)
+    if rounding and request.second:
+        solve = partial(_forgiving, model._engine, rounding)
+        solution = (
+            _in_blocks(solve, request, inputs)
+            if layout.shape
+            else on_one_state(solve, request, *inputs)
+        )
+    elif not layout.shape:
+        solution = solve_one(model, request, *inputs)
+    elif program := solving_program(model, request, size := np.size(inputs[0])):
+        solution = Solution(*program.on_arrays(size, inputs))
     else:
-        solution = on_one_state(solve, request, *inputs)
-        worst = solution.status
+        solution = _in_blocks(model._engine.solve, request, inputs)
+    worst = np.max(solution.status, initial=st.OK) if layout.shape else solution.status
     if worst != st.OK:
         _report(model, request, given, solution, layout, errors)
     return State(model, request, given, solution, layout)
@@ -89,14 +95,13 @@ def _forgiving(
     return forgive_rounding(engine, request, rounding, inputs, engine.solve(request, *inputs))
 
 
-def _solve_in_blocks(
+def _in_blocks(
     solve: Callable[..., Solution], request: Request, inputs: Sequence[Values]
 ) -> Solution:
     size = np.size(inputs[0])
-    fields = len(Solution._fields) - (0 if request.supersaturated == "fog" else 2)
     stored: list[np.ndarray] = [
         np.empty(size, np.uint8),
-        *(np.empty(size) for _ in range(fields - 1)),
+        *(np.empty(size) for _ in range(stored_fields(request) - 1)),
     ]
     with np.errstate(all="ignore"):
         for start in range(0, size, BLOCK):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
+from ..compiled.choice import Programs
 from ..solvers.engine import Engine
 from ..solvers.physics import Physics
 from ..symbolic.elementwise import Mask, Values
@@ -16,6 +17,9 @@ class Solver(Physics, Protocol):
 
     @property
     def _engine(self) -> Engine: ...
+
+    @property
+    def _programs(self) -> Programs: ...
 
     def describe_range(self) -> str: ...
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,35 +21,18 @@ from ..symbolic.elementwise import Floats, Mask, Values, subset
 from .caveats import caveat
 from .declarations import Properties
 from .propagation import Combine, combined, from_slopes, require_inputs, slope_unit
+from .running import read_one, reading_program
 from .solver import Solver
 
 if TYPE_CHECKING:
     import pandas as pd
     import xarray as xr
 
-_Result = TypeVar("_Result")
 # In fog these describe the gas, while as inputs they gave the total water.
 _OF_THE_GAS = ("x_w", "p_w", "RH", "T_dp")
 _STATUS_NAMES = np.array(list(st.STATUSES), dtype=object)
 _NAMES = (*QUANTITIES, "status")
 _WITHOUT_T = ("p", *COMPOSITIONS, "status")
-
-
-def on_one_state(function: Callable[..., _Result], *args: object) -> _Result:
-    """Run on floats. Python raises where NumPy gives inf or NaN; then run on arrays instead."""
-
-    def convert(value: object, one: Callable[..., Values]) -> Any:
-        return Solution(*map(one, value)) if isinstance(value, Solution) else one(value)
-
-    try:
-        return function(*args)
-    except ArithmeticError:
-        pass
-    with np.errstate(all="ignore"):
-        numeric = (float, int, Solution)
-        arrays = [convert(a, np.atleast_1d) if isinstance(a, numeric) else a for a in args]
-        result: _Result = convert(function(*arrays), lambda value: np.asarray(value).item())
-    return result
 
 
 class State(Properties[V]):
@@ -236,9 +219,11 @@ class State(Properties[V]):
             if not self.shape:
                 return self._given[name] if solved else np.nan
             return np.where(solved, self._given[name], np.nan)
-        output = self.model._engine.output
         if not self.shape:
-            return on_one_state(output, name, request, solution)
+            return read_one(self.model, name, request, solution)
+        if program := reading_program(self.model, name, request, size := np.size(solution.T)):
+            return program.on_arrays(size, solution[: program.arity])[0]
+        output = self.model._engine.output
         return self._in_blocks(lambda block: [output(name, request, block)], 1)[0]
 
     def _uncertainties(self, names: Sequence[str], known: Mapping[str, Floats] = {}) -> Floats:

@@ -5,6 +5,8 @@ from concurrent.futures import Executor, as_completed
 from functools import partial
 from typing import TypeVar
 
+from eos_models.compiled.choice import fixed_for, run_on
+
 from ..references.answers import Answers, Arrays, Source
 
 _Result = TypeVar("_Result")
@@ -19,7 +21,11 @@ def run_all(
     tasks: Sequence[Callable[[], _Result]],
     executor: Executor | None = None,
     progress: Progress | None = None,
+    states: int = 0,
 ) -> list[_Result]:
+    """`states` is the number that the tasks solve with each model, if it may be large."""
+    backend = fixed_for(states)
+    tasks = [partial(run_on, backend, task) for task in tasks]
     report = progress or (lambda done, total: None)
     if executor is None:
         results = []
@@ -56,5 +62,5 @@ def evaluate_all(
     starts = range(0, max(len(inputs["p"]), 1), chunk)
     chunks = [{name: v[start : start + chunk] for name, v in inputs.items()} for start in starts]
     tasks = [partial(s.evaluate, part, names, **conventions) for s in sources for part in chunks]
-    parts = run_all(tasks, executor, progress)
+    parts = run_all(tasks, executor, progress, len(inputs["p"]))
     return [Answers.joined(parts[i : i + len(chunks)]) for i in range(0, len(parts), len(chunks))]

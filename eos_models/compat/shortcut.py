@@ -1,0 +1,50 @@
+"""A whole call of the drop-in as one compiled program.
+
+It answers only where there is nothing to say. Every error and warning is left to the usual way.
+"""
+
+from collections.abc import Callable
+from math import nan, prod
+
+import numpy as np
+
+from ..boundary.receiving import Received
+from ..compiled.choice import Traceable
+from ..interface.base import HumidAirModel
+from ..solvers import status as st
+from ..solvers.engine import SATURATED
+from ..states.caveats import beyond_transport
+from ..states.request import make_request
+from ..symbolic.elementwise import Values, choose, negate
+
+
+def in_one_call(
+    model: HumidAirModel,
+    names: tuple[str, ...],
+    otherwise: Callable[[Received], list[Values]],
+    received: Received,
+) -> list[Values]:
+    layout = received.layout
+    if program := model._programs.get(names, size := prod(layout.shape), whole_call, model):
+        (answers,) = program.on_arrays(size, [*map(layout.flat, received.values.values())])
+        if np.count_nonzero(answers == answers) == size:
+            return [answers.reshape(layout.shape)]
+    return otherwise(received)
+
+
+def whole_call(model: HumidAirModel, names: tuple[str, ...]) -> Traceable:
+    """`names` are the output and then the inputs. The result is NaN where it has no answer."""
+    output, *inputs = names
+    request, engine = make_request(tuple(inputs), supersaturated="metastable"), model._engine
+
+    def answer(*values: Values) -> Values:
+        given = dict(zip(inputs, values, strict=True))
+        solution = engine.solve(request, given["p"], given[request.first], given[request.second])
+        result = engine.output(output, request, solution)
+        RH = given["RH"] if "RH" in given else engine.output("RH", request, solution)
+        fine = (solution.status == st.OK) & (RH <= SATURATED) & (result - result == 0.0)
+        for outside, _ in beyond_transport(model, solution, output):
+            fine = fine & negate(outside)
+        return choose(fine, result, nan)
+
+    return answer, "ddd", "d"

@@ -1,0 +1,110 @@
+"""Which back end runs a call. A program is compiled only once its work promises to repay that."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Hashable
+from contextvars import ContextVar
+from functools import cache
+from typing import TYPE_CHECKING, Literal, TypeVar
+
+from ..errors import InputError, describe_unknown
+
+if TYPE_CHECKING:
+    from .program import Program
+
+Backend = Literal["auto", "numpy", "compiled"]
+Traceable = tuple[Callable[..., object], str, str]
+"""What a `Program` is made from."""
+_Result, _Model, _Key = TypeVar("_Result"), TypeVar("_Model"), TypeVar("_Key", bound=Hashable)
+_VARIABLE = "EOS_MODELS_BACKEND"
+
+# Work is counted in states, not seconds, so a program gives the same digits each time it is run.
+REPAYS_AT_ONCE = 3_000_000
+"""States in one call."""
+_HABIT = 100_000  # States in earlier calls of one kind. Such a caller is likely to go on.
+_FLOAT_CALL, _ARRAY_CALL = 100, 1000  # The interpreter's cost for a call, in states.
+
+_chosen = os.environ.get(_VARIABLE) or "auto"
+_of_task: ContextVar[str] = ContextVar("backend", default="")
+
+
+def set_backend(name: Backend) -> str:
+    """Choose how states are solved in this process, and return the choice that held before.
+
+    "auto" compiles to machine code once that pays, if the `fast` extra is installed. "compiled"
+    does so at once, and "numpy" never. The default is $EOS_MODELS_BACKEND, or else "auto".
+    """
+    global _chosen
+    before, _chosen = _chosen, _checked(name)
+    return before
+
+
+@cache
+def _obstacle() -> str:
+    if sys.platform == "win32":
+        return "The compiled back end does not run on Windows."
+    try:
+        from . import machine  # noqa: F401
+    except (ImportError, OSError) as error:
+        return f'The compiled back end needs the fast extra: pip install ".[fast]" ({error}).'
+    return ""
+
+
+def _checked(name: str) -> str:
+    if name not in ("auto", "numpy", "compiled"):
+        raise InputError(
+            describe_unknown(
+                f"back end (set_backend or {_VARIABLE})", name, ("auto", "numpy", "compiled")
+            )
+        )
+    if name == "compiled" and _obstacle():
+        raise InputError(_obstacle())
+    return name
+
+
+def fixed_for(states: int = 0) -> str:
+    """One back end for all the tasks of a job, so that who runs which cannot change a digit."""
+    if (name := _checked(_of_task.get() or _chosen)) != "auto":
+        return name
+    return "compiled" if states >= REPAYS_AT_ONCE and not _obstacle() else "numpy"
+
+
+def run_on(backend: str, task: Callable[..., _Result], *args: object) -> _Result:
+    token = _of_task.set(backend)
+    try:
+        return task(*args)
+    finally:
+        _of_task.reset(token)
+
+
+class Programs:
+    """One model's compiled programs, and the work that has been done without the others."""
+
+    def __init__(self) -> None:
+        self._ready: dict[Hashable, Program] = {}
+        self._work: dict[Hashable, int] = {}
+
+    def get(
+        self,
+        key: _Key,
+        size: int | None,
+        define: Callable[[_Model, _Key], Traceable],
+        model: _Model,
+    ) -> Program | None:
+        """For a call with so many states, or None for floats."""
+        backend = _of_task.get() or _chosen
+        if backend == "numpy":
+            return None
+        if (program := self._ready.get(key)) is not None:
+            return program
+        if backend == "auto":
+            done = self._work.get(key, 0)
+            self._work[key] = done + (_FLOAT_CALL if size is None else _ARRAY_CALL + size)
+            if (done < _HABIT and (size or 0) < REPAYS_AT_ONCE) or _obstacle():
+                return None
+        _checked(backend)
+        from .program import Program  # It imports LLVM.
+
+        return self._ready.setdefault(key, Program(*define(model, key)))
