@@ -36,21 +36,14 @@ def _series(x: Num, coefficients: Sequence[Num]) -> Num:
     return coefficients[0]
 
 
-def _power_of_two(k: Num) -> Num:
-    """Of the whole number nearest to k."""
-    return node("to_exponent", (k + (_WHOLE + _BIAS),))
-
-
 def _exp(x: Num) -> Num:
-    def reduced(x: Num) -> tuple[Num, Num]:
-        k = (x * (1.0 / math.log(2.0)) + _WHOLE) - _WHOLE
-        r = (x - k * _LN_2[0]) - k * _LN_2[1]
-        return k, 1.0 + (r + r * r * _series(r, [1.0 / math.factorial(n) for n in range(2, 14)]))
-
-    # Two factors let the result overflow or underflow as it should.
-    k, rest = reduced(minimum(maximum(x, -750.0), 720.0))
-    half = (0.5 * k + _WHOLE) - _WHOLE
-    return rest * _power_of_two(half) * _power_of_two(k - half)
+    """Zero below 1e-308, and infinite above 1e308."""
+    x = minimum(maximum(x, -709.0), 710.0)
+    biased = x * (1.0 / math.log(2.0)) + (_WHOLE + _BIAS)
+    k = biased - (_WHOLE + _BIAS)
+    r = (x - k * _LN_2[0]) - k * _LN_2[1]
+    tail = _series(r, [1.0 / math.factorial(n) for n in range(2, 14)])
+    return (1.0 + (r + r * r * tail)) * node("to_exponent", (biased,))
 
 
 def _log(x: Num) -> Num:

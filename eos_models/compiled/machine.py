@@ -25,7 +25,7 @@ class Code:
 
     def __init__(self, functions: Sequence[str], called: Sequence["Code"] = ()) -> None:
         target, name, features = _processor()
-        machine = target.create_target_machine(name, features, opt=OPT, jit=True)
+        machine = target.create_target_machine(name, features, opt=1, jit=True)
         module = llvm.parse_assembly("\n".join([DECLARATIONS, *functions]), llvm.create_context())
         module.verify()
         self._called = called
@@ -34,11 +34,6 @@ class Code:
 
     def address(self, name: str = "body") -> int:
         return int(self._engine.get_function_address(name))
-
-
-import os  # noqa
-
-OPT = int(os.environ.get("OPT", 1))
 
 
 def address_in_c(name: str) -> int:

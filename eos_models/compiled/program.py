@@ -44,7 +44,9 @@ class Program:
         for array in arrays:
             if array.shape != (size,):  # The code would read past its end.
                 raise ValueError(f"A program was given shape {array.shape} for {size} states.")
-        results = [np.empty(size + -size % WIDTH, kind) for kind in self._results]
+        # One allocation is large enough for huge pages, where several would fault page by page.
+        rows = np.empty((self._results.count("d"), padded := size + -size % WIDTH))
+        results = [np.empty(padded, "B"), *rows] if "B" in self._results else [*rows]
         for start in range(0, size, _BETWEEN_SIGNALS):
             self._many(start, min(start + _BETWEEN_SIGNALS, size), *arrays, *results)
         return [result[:size] for result in results]

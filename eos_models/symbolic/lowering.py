@@ -24,12 +24,12 @@ def lower(outputs: Sequence[Num]) -> list[Num]:
 def _power(x: Num, t: float) -> Num:
     if t in (0.0, 1.0):
         return x if t else 1.0
-    if not (2.0 * t).is_integer():
+    if not (8.0 * t).is_integer():
         return exp(t * log(x))
     if t < 0.0:
         return _power(1.0 / x, -t)
     if not t.is_integer():
-        return _power(x, t - 0.5) * sqrt(x)
+        return _power(x, t // 1.0) * _power(sqrt(x), 2.0 * (t % 1.0))
     if t % 2.0:
         return _power(x, t - 1.0) * x
     half = _power(x, t / 2.0)
