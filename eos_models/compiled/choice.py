@@ -46,10 +46,12 @@ def _obstacle() -> str:
     if sys.platform == "win32":
         return "The compiled back end does not run on Windows."
     try:
-        from . import machine  # noqa: F401
+        from . import machine
     except (ImportError, OSError) as error:
         return f'The compiled back end needs the fast extra: pip install ".[fast]" ({error}).'
-    return ""
+    return (
+        "" if machine.knows_arrays() else "The compiled back end cannot read this NumPy's arrays."
+    )
 
 
 def _checked(name: str) -> str:

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from functools import cache
 
 import llvmlite.binding as llvm
+import numpy as np
 
+from .entries import DATA, STRIDES
 from .instructions import DECLARATIONS
 
 
@@ -34,6 +36,13 @@ class Code:
 
     def address(self, name: str = "body") -> int:
         return int(self._engine.get_function_address(name))
+
+
+def knows_arrays() -> bool:
+    """Whether an array is laid out in memory as `entries` takes it to be."""
+    array = np.empty(6)[::2]
+    data, strides = (ctypes.c_void_p.from_address(id(array) + at).value for at in (DATA, STRIDES))
+    return data == array.ctypes.data and ctypes.c_int64.from_address(strides or 0).value == 16
 
 
 def address_in_c(name: str) -> int:

@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Callable, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -11,9 +12,27 @@ from ..symbolic.programs import trace
 from .entries import on_arrays, on_floats
 from .instructions import WIDTH
 from .linking import compile_graph
+from .machine import Code
 
 _BETWEEN_SIGNALS = 2**17
 """States that run with no return to the interpreter, where Ctrl-C is seen."""
+
+
+_loops: list[Code] = []
+
+
+@cache
+def _many(arguments: str, results: str) -> Callable[..., None]:
+    """The loop over arrays, which releases the interpreter's lock."""
+    with compiling:
+        _loops.append(code := Code([on_arrays(arguments, results)]))
+    types = (
+        ctypes.c_void_p,
+        ctypes.c_int64,
+        ctypes.c_int64,
+        *[ctypes.py_object] * len(arguments + results),
+    )
+    return ctypes.CFUNCTYPE(None, *types)(code.address("many"))
 
 
 class Program:
@@ -24,15 +43,11 @@ class Program:
         self.arity, self._arguments, self._results = len(arguments), arguments, results
         with compiling:
             graph = trace(function, self.arity, is_program=True)
-            entries = on_floats(self.arity, len(results)), on_arrays(arguments, results)
-            self._code = compile_graph(graph, *entries, exactly=True)
+            self._code = compile_graph(graph, on_floats(self.arity, len(results)), exactly=True)
+            self._body = self._code.address()
         self._Frame = ctypes.c_double * len(arguments + results)
         # One state is over sooner than the interpreter's lock could change hands, so it keeps it.
         self._one = ctypes.PYFUNCTYPE(None, self._Frame)(self._code.address("one"))
-        arrays = [ctypes.py_object] * len(arguments + results)
-        self._many = ctypes.CFUNCTYPE(None, ctypes.c_int64, ctypes.c_int64, *arrays)(
-            self._code.address("many")
-        )
 
     def on_floats(self, *args: object) -> list[float]:
         self._one(frame := self._Frame(*args))
@@ -47,6 +62,7 @@ class Program:
         # One allocation is large enough for huge pages, where several would fault page by page.
         rows = np.empty((self._results.count("d"), padded := size + -size % WIDTH))
         results = [np.empty(padded, "B"), *rows] if "B" in self._results else [*rows]
+        many = _many(self._arguments, self._results)
         for start in range(0, size, _BETWEEN_SIGNALS):
-            self._many(start, min(start + _BETWEEN_SIGNALS, size), *arrays, *results)
+            many(self._body, start, min(start + _BETWEEN_SIGNALS, size), *arrays, *results)
         return [result[:size] for result in results]

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 # Rounding error that is forgiven at saturation (relative) and at dryness (absolute).
 SATURATED = 1.0 + 1e-9
 _DRY = -1e-15
+_ON_LIMIT = 1e-6  # K; a solved temperature this near a limit is on it.
 
 _LARGEST, _SMALLEST = float_info.max, float_info.min
 _HUMIDITIES = ("RH", "degree_of_saturation", "W", "x_w", "q", "p_w")
@@ -132,7 +133,7 @@ class ModelEngine:
             solution = Solution(*amend(foggy, solution, fog, p, a, b))
 
         model, T, status = self.model, solution.T, solution.status
-        inside = self._in_range(air, T, p)
+        inside = self._in_range(air, T, p, 0.0 if first == "T" else _ON_LIMIT)
         for name, value in ((first, a), (second, b)):
             if name in ("T_dp", "T_wb"):  # The model is used at that temperature too.
                 if air.supercooled:
@@ -144,21 +145,25 @@ class ModelEngine:
         fine = inside & (status == st.OK)
         if fine is True or everywhere(fine):
             return solution
-        # The slack lets a solved temperature sit on a limit.
         coldest, hottest = model.T_limits
-        allowed = (T >= coldest - 1e-6) & (T <= hottest + 1e-6)
+        allowed = (T >= coldest - _ON_LIMIT) & (T <= hottest + _ON_LIMIT)
         marked = choose(inside, st.OK, choose(allowed, st.OUT_OF_RANGE, st.NO_SOLUTION))
         status = choose(status == st.OK, marked, status)
         solved, blank = status <= st.OUT_OF_RANGE, unsolved(status, request)
         kept = (choose(solved, *pair) for pair in zip(solution[1:], blank[1:], strict=True))
         return Solution(status, *kept)
 
-    def _in_range(self, air: Air, T: Values, p: Values) -> Mask:
+    def _in_range(self, air: Air, T: Values, p: Values, slack: float = 0.0) -> Mask:
         model = self.model
         coldest, hottest = model.T_range
         if air.supercooled:
             coldest = max(coldest, model._coldest_liquid)
-        return (T >= coldest) & (T <= hottest) & (p >= model.p_range[0]) & (p <= model.p_range[1])
+        return (
+            (T >= coldest - slack)
+            & (T <= hottest + slack)
+            & (p >= model.p_range[0])
+            & (p <= model.p_range[1])
+        )
 
     def _water_content(self, air: Air, name: str, p: Values, value: Values) -> Solution:
         """With no T. The air counts as beyond saturation, so that no dew point is ruled out."""

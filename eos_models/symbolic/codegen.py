@@ -6,6 +6,7 @@ The generated text holds only operation names, numbered variables and float lite
 import math
 from collections.abc import Callable, Hashable, Sequence
 from functools import cache, lru_cache
+from types import CodeType, FunctionType
 from typing import cast
 
 import numpy as np
@@ -21,6 +22,8 @@ Guard = frozenset[tuple[int, bool]]
 """The branches, as (position of the condition, side), outside which a node is not needed."""
 
 _MATH_NAMES = {"absolute": "fabs", "arctan": "atan", "arccos": "acos"}
+_FOR_FLOATS = {op: getattr(math, _MATH_NAMES.get(op, op)) for op in UNARY}
+_FOR_FLOATS |= {"nan": math.nan, "inf": math.inf, "newton": newton_on_floats}
 _NUMPY_NAMES = (*UNARY, *INFIX, *LOGICAL, "minimum", "maximum", "where", "count_nonzero")
 
 
@@ -176,11 +179,21 @@ class _ArrayWriter(_Writer):
 def for_floats(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Callable[..., object]:
     """f(*floats), returning one float or a tuple. It raises where `math` does."""
     writer = _FloatWriter(inputs, lower(outputs))
-    writer.namespace |= {op: getattr(math, _MATH_NAMES.get(op, op)) for op in UNARY}
-    writer.namespace["newton"] = newton_on_floats
+    writer.namespace |= _FOR_FLOATS
     lines = writer.body()
     lines.append(f"return {', '.join(map(writer.name, writer.outputs))}")
     return writer.define(writer.parameters, lines)
+
+
+def packed(function: Callable[..., object]) -> object:
+    """What `for_floats` made, in types that `marshal` can store."""
+    steps = {n: packed(step) for n, step in function.__globals__.items() if n.startswith("step")}
+    return function.__code__, steps
+
+
+def unpacked(stored: object) -> Callable[..., object]:
+    code, steps = cast("tuple[CodeType, dict[str, object]]", stored)
+    return FunctionType(code, _FOR_FLOATS | {name: unpacked(step) for name, step in steps.items()})
 
 
 def for_arrays(inputs: Sequence[Expr], outputs: Sequence[Num]) -> Program:

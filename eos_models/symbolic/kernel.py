@@ -33,7 +33,7 @@ class Kernel(Generic[_Result]):
     def __init__(self, formula: Callable[..., Any]) -> None:
         self.formula = formula
         self._graph: Graph | None = None
-        self._for_floats: Callable[..., _Result] | None = None
+        self.on_floats: Callable[..., _Result] | None = None
         self._for_arrays: Callable[..., None] | None = None
 
     def __call__(self, *args: object) -> _Result:
@@ -41,10 +41,10 @@ class Kernel(Generic[_Result]):
             if type(arg) is not float:
                 break
         else:
-            if self._for_floats is None:
-                self._for_floats = self._compile(for_floats, len(args))
+            if self.on_floats is None:
+                self.on_floats = self._compile(for_floats, len(args))
             try:
-                return self._for_floats(*args)
+                return self.on_floats(*args)
             except (ArithmeticError, ValueError):
                 pass  # NumPy gives inf or NaN where `math` raises.
         if any(type(arg) is Expr for arg in args):
