@@ -4,13 +4,14 @@ from typing import NamedTuple
 import matplotlib
 import pytest
 from hypothesis import HealthCheck, settings
-from support import PLUGIN
+from support import PLUGIN, using
 
-from eos_models import available_models
+from eos_models import available_models, set_backend
 from eos_models.errors import quietly
 from eos_models.registry import plugins, store
 from validation.cli.main import main
 
+set_backend("numpy")  # Unless a test asks for both, so that none depends on what ran before it.
 matplotlib.use("Agg")
 settings.register_profile(
     "seeded",
@@ -37,6 +38,19 @@ def _own_registry():
     for table, before in ((store.classes, classes), (plugins._sources, sources)):
         table.clear()
         table.update(before)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("EOS_MODELS_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(params=["numpy", "compiled"])
+def backend(request):
+    with using(request.param):
+        yield request.param
 
 
 @pytest.fixture

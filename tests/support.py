@@ -3,11 +3,14 @@
 import csv
 import os
 import shutil
+from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
 import pytest
+
+from eos_models import set_backend
 
 ROOT = Path(__file__).parents[1]
 PLUGIN = (ROOT / "examples" / "plugin" / "van_der_waals_air.py").read_text()
@@ -35,3 +38,12 @@ def to_last_digit(printed, digits=1.0):
 def largest(values):
     """The largest magnitude. NaN, if there is one, so that it fails any comparison."""
     return float(np.max(np.abs(np.asarray(values, float))))
+
+
+@contextmanager
+def using(backend):
+    before = set_backend(backend)
+    try:
+        yield
+    finally:
+        set_backend(before)

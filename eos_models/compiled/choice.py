@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 Backend = Literal["auto", "numpy", "compiled"]
 Traceable = tuple[Callable[..., object], str, str]
 """What a `Program` is made from."""
-_Result, _Model, _Key = TypeVar("_Result"), TypeVar("_Model"), TypeVar("_Key", bound=Hashable)
+_Result = TypeVar("_Result")
+_Model = TypeVar("_Model")
+_Key = TypeVar("_Key", bound=Hashable)
 _VARIABLE = "EOS_MODELS_BACKEND"
 
 # Work is counted in states, not seconds, so a program gives the same digits each time it is run.

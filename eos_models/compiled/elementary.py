@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from sys import float_info
 
 from ..symbolic import Num, exp, log, maximum, minimum, sqrt, where
+from ..symbolic.elementwise import absolute
 from ..symbolic.expression import node
 
 
@@ -62,21 +63,23 @@ def _log(x: Num) -> Num:
 
 
 def _cbrt(x: Num) -> Num:
-    size = abs(x)
+    size = absolute(x)
     y = exp(log(size) * (1.0 / 3.0))
     y = y - (y - size / (y * y)) * (1.0 / 3.0)
     return where((size > 0.0) & (size < math.inf), where(x < 0.0, -y, y), x)
 
 
 def _cos(x: Num) -> Num:
-    r = (_HALF_PI[0] - abs(x)) + _HALF_PI[1]
+    r = (_HALF_PI[0] - absolute(x)) + _HALF_PI[1]
     terms = [(-1.0) ** n / math.factorial(2 * n + 1) for n in range(1, 12)]
-    return where(abs(x) > math.pi, node("c_cos", (x,)), r + r * (r * r) * _series(r * r, terms))
+    return where(
+        absolute(x) > math.pi, node("c_cos", (x,)), r + r * (r * r) * _series(r * r, terms)
+    )
 
 
 def _arccos(x: Num) -> Num:
-    small = abs(x) <= 0.5
-    square = where(small, x * x, 0.5 * (1.0 - abs(x)))
+    small = absolute(x) <= 0.5
+    square = where(small, x * x, 0.5 * (1.0 - absolute(x)))
     y = where(small, x, sqrt(square))
     terms = [math.comb(2 * n, n) / (4**n * (2 * n + 1)) for n in range(1, 25)]
     arcsin = y + y * square * _series(square, terms)

@@ -48,6 +48,12 @@ class Text:
         self.block = block
         self.lines.append(f"{block}:")
 
+    def divide(self) -> None:
+        """End the block with a branch that is always taken, though LLVM cannot tell."""
+        always, block = self.put("icmp ne ptr %frame, null"), self.fresh()
+        self.lines.append(f"br i1 {always}, label %{block}, label %never")
+        self.begin(block)
+
     def place(self, base: str, position: int) -> str:
         return self.put(f"getelementptr {REAL}, ptr {base}, i64 {position}")
 
@@ -82,6 +88,11 @@ class Text:
     def anywhere(self, condition: str) -> str:
         bits = self.put(f"bitcast {FLAGS} {self._flags(condition)} to i{WIDTH}")
         return self.put(f"icmp ne i{WIDTH} {bits}, 0")
+
+    def whole(self, address: int, x: str) -> str:
+        """A function of a vector."""
+        function = f"inttoptr (i64 {address} to ptr)"
+        return self.put(f"call {REAL} {function}({REAL} {x}) nounwind willreturn memory(none)")
 
     def each(self, address: int, x: str) -> str:
         """A C function of one double, on each state in turn."""

@@ -45,9 +45,11 @@ class Program:
             graph = trace(function, self.arity, is_program=True)
             self._code = compile_graph(graph, on_floats(self.arity, len(results)), exactly=True)
             self._body = self._code.address()
-        self._Frame = ctypes.c_double * len(arguments + results)
+        self._Frame: Callable[..., ctypes.Array[ctypes.c_double]] = ctypes.c_double * len(
+            arguments + results
+        )
         # One state is over sooner than the interpreter's lock could change hands, so it keeps it.
-        self._one = ctypes.PYFUNCTYPE(None, self._Frame)(self._code.address("one"))
+        self._one = ctypes.PYFUNCTYPE(None, ctypes.c_void_p)(self._code.address("one"))
 
     def on_floats(self, *args: object) -> list[float]:
         self._one(frame := self._Frame(*args))

@@ -1,16 +1,22 @@
 """Prepares a graph for machine code: roots become loops, and most divisions multiplications."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import lru_cache
 from math import nan
+from typing import cast
 
+from ..symbolic import Kernel
 from ..symbolic.calculus import slot, substitute
+from ..symbolic.elementwise import Values
 from ..symbolic.expression import Expr, Num, in_order, is_constant, looked_up, node
 from ..symbolic.functions import where
 from ..symbolic.lowering import lower
-from ..symbolic.programs import loop
+from ..symbolic.programs import Graph, call, loop
 from ..symbolic.runtime import MOST_STEPS, newton_step
+
+_WORTH_A_CALL = 800
+"""Operations in a step of Newton's method. A longer one is compiled once for all its uses."""
 
 
 @lru_cache(maxsize=256)
@@ -23,7 +29,9 @@ def prepared(outputs: tuple[Num, ...], exactly: bool) -> list[Num]:
     for item in order:
         args = looked_up(item.args, new)
         if item.op == "root":
-            new[item] = _newton(item.data[1], args)
+            graph, kernel = _solver(cast("Hashable", item.data[1]), len(args))
+            is_long = len(in_order(lower(item.data[1:]))) > _WORTH_A_CALL
+            new[item] = call(graph, kernel, args)[0] if is_long else kernel.formula(*args)
         elif item in shared:
             a, b = args
             new[item] = node("multiply", (a, 1.0 / b))
@@ -52,12 +60,17 @@ def _by_reciprocal(order: Sequence[Expr]) -> set[Expr]:
     }
 
 
-def _newton(relative_step: Num, args: Sequence[Num]) -> Num:
-    start, *constants = args
+@lru_cache(maxsize=256)
+def _solver(relative_step: Num, arity: int) -> tuple[Graph, Kernel[Values]]:
+    """A model's kernels share most of their roots, such as that of the density."""
 
-    def step(x: Num) -> tuple[Num, Num]:
-        slots: dict[Expr, Num] = {slot(i): value for i, value in enumerate([x, *constants])}
-        return newton_step(x, substitute([relative_step], slots)[0])
+    def solve(start: Num, *constants: Num) -> Num:
+        def step(x: Num) -> tuple[Num, Num]:
+            slots: dict[Expr, Num] = {slot(i): value for i, value in enumerate([x, *constants])}
+            return newton_step(x, substitute([relative_step], slots)[0])
 
-    again, x = loop(step, [start], MOST_STEPS)
-    return where(again, nan, x)
+        again, x = loop(step, [start], MOST_STEPS)
+        return where(again, nan, x)
+
+    kernel = Kernel(solve)
+    return kernel.graph(arity), kernel

@@ -5,8 +5,9 @@ that need it. A costly branch that none needs is skipped, and a loop ends when a
 No state's result depends on its neighbours.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import groupby
+from math import inf
 from typing import cast
 
 from ..symbolic.calculus import slot
@@ -15,6 +16,7 @@ from ..symbolic.expression import LOGICAL, Expr, Num, in_order
 from ..symbolic.programs import Graph
 from .instructions import OPERATIONS, REAL, TRUE, Text, constant
 from .rewriting import prepared
+from .storage import BLOCK, LONG, SOON, Place, Storage
 
 Linker = Callable[[object, int], tuple[int, int]]
 """The address of a kernel or of a named function, and the number of its results."""
@@ -27,68 +29,86 @@ class Writer:
 
     def __init__(self, link: Linker, exactly: bool) -> None:
         self.text, self.link, self.exactly = Text(fuses=not exactly), link, exactly
-        self.room = 1
+        self.storage, self.next_frame = Storage(self.text), 1
 
     def kernel(self, graph: Graph) -> str:
         """`body(frame)`. A frame is a row of vectors: the mask, the arguments, then the results."""
-        text = self.text
-        mask, *args = (text.load("%frame", i) for i in range(1 + len(graph.inputs)))
-        results = _Scope(self, dict(zip(graph.inputs, args, strict=True)), mask).run(graph.outputs)
-        for position, result in enumerate(results, 1 + len(args)):
-            text.store(result, "%frame", position)
-        text.lines.append("ret void")
-        return text.function(
-            "void @body(ptr noalias %frame)", f"%next = alloca {REAL}, i32 {self.room}"
-        )
+        inputs = {item: Place("%frame", i) for i, item in enumerate(graph.inputs, 1)}
+        results = _Scope(self, inputs, self.text.load("%frame", 0)).run(graph.outputs)
+        for position, result in enumerate(results, 1 + len(inputs)):
+            self.text.store(result, "%frame", position)
+        return self._finished("void @body(ptr noalias %frame)", "void")
 
     def elementary(self, graph: Graph) -> str:
         (result,) = _Scope(self, {graph.inputs[0]: "%x"}, TRUE).run(graph.outputs)
-        self.text.lines.append(f"ret {REAL} {result}")
-        return self.text.function(f"{REAL} @body({REAL} %x)")
+        return self._finished(f"{REAL} @body({REAL} %x)", f"{REAL} {result}")
+
+    def _finished(self, signature: str, result: str) -> str:
+        self.text.lines += (
+            f"ret {result}",
+            "never:",
+            "ret void" if result == "void" else "unreachable",
+        )
+        sizes = {"%next": self.next_frame, "%kept": self.storage.size}
+        stack = (f"{name} = alloca {REAL}, i32 {size}" for name, size in sizes.items())
+        return self.text.function(signature, *stack)
 
 
 class _Scope:
     """The body of a function or of a loop."""
 
-    def __init__(self, writer: Writer, known: dict[Expr, str], mask: str) -> None:
+    def __init__(self, writer: Writer, known: Mapping[Expr, Place | str], mask: str) -> None:
         self.writer, self.text, self.mask = writer, writer.text, mask
-        self.names = {item: [name] for item, name in known.items()}
         self.masks: dict[Guard, str] = {frozenset(): mask}
+        self.homes: dict[Num, list[Place | str]] = {item: [home] for item, home in known.items()}
+        self.at_hand: dict[tuple[Num, int], tuple[int, str]] = {}
+        """For a result of a node: since when it has been in a register, and in which."""
+        self.now = 0
 
     def run(self, outputs: Sequence[Num], conditions: int = 0) -> list[str]:
         """The results, of which so many come first that are conditions."""
-        outputs = prepared(tuple(outputs), self.writer.exactly)
+        outputs = prepared(cast("Hashable", tuple(outputs)), self.writer.exactly)
         self.order = in_order(outputs)
         guards = guards_of(self.order, outputs)
         work = [item for item in self.order if item.args]
-        last_use = {arg: i for i, item in enumerate(work) for arg in item.args}
-        last_use |= dict.fromkeys(outputs, len(work))
-        done = 0
+        self.last_use = {arg: i for i, item in enumerate(work) for arg in item.args}
+        self.last_use |= dict.fromkeys(outputs, len(work))
+        self.own = set(work)
+        self.block, self.soon = (BLOCK, SOON) if len(work) > LONG else (inf, inf)
         for guard, group in groupby(work, guards.__getitem__):
             items = list(group)
-            done += len(items)
             cost = sum(1 if item.op in (*OPERATIONS, "item") else _WORTH_SKIPPING for item in items)
             if guard and cost >= _WORTH_SKIPPING:
-                kept = [item for item in items if last_use[item] >= done]
-                self._unless_unneeded(items, self._mask(guard), kept)
+                self._unless_unneeded(items, self._mask(guard))
             else:
                 self._write(items, self.mask)
-        return self._named(outputs, conditions)
+        results = self._named(outputs, conditions)
+        self._release(outputs)
+        return results
 
-    def _named(self, values: Sequence[Num], conditions: int) -> list[str]:
-        return [*map(self._condition, values[:conditions]), *map(self._number, values[conditions:])]
+    def _fetch(self, item: Expr, position: int = 0) -> str:
+        home = self.homes[item][position]
+        if isinstance(home, str):
+            return home
+        since, name = self.at_hand.get((item, position), (0, ""))
+        if not name or self.now - since >= self.soon:
+            self.at_hand[item, position] = self.now, (name := self.text.load(*home))
+        return name
 
     def _number(self, value: Num) -> str:
         if type(value) is not Expr:
             return constant(float(value))
-        name = self.names[value][0]
+        name = self._fetch(value)
         return self.text.operation("bits_and", name, constant(1.0)) if value.op in LOGICAL else name
 
     def _condition(self, value: Num) -> str:
         if type(value) is not Expr:
             return TRUE if value else constant(0.0)
-        name = self.names[value][0]
+        name = self._fetch(value)
         return name if value.op in LOGICAL else self.text.operation("unequal", name, constant(0.0))
+
+    def _named(self, values: Sequence[Num], conditions: int) -> list[str]:
+        return [*map(self._condition, values[:conditions]), *map(self._number, values[conditions:])]
 
     def _mask(self, guard: Guard) -> str:
         if guard not in self.masks:
@@ -100,58 +120,70 @@ class _Scope:
             self.masks[guard] = self.text.operation("logical_and", outer, condition)
         return self.masks[guard]
 
-    def _unless_unneeded(self, items: list[Expr], mask: str, kept: list[Expr]) -> None:
-        text = self.text
-        before, needed, after = text.block, text.fresh(), text.fresh()
+    def _unless_unneeded(self, items: list[Expr], mask: str) -> None:
+        """If they are skipped, their results are whatever was in memory, and no state uses them."""
+        text, at_hand = self.text, dict(self.at_hand)
+        needed, after = text.fresh(), text.fresh()
         text.lines.append(f"br i1 {text.anywhere(mask)}, label %{needed}, label %{after}")
         text.begin(needed)
-        self._write(items, mask)
-        last = text.block
+        self._write(items, mask, end=self.now + len(items))
         text.lines.append(f"br label %{after}")
         text.begin(after)
-        for item in kept:
-            self.names[item] = [
-                text.put(f"phi {REAL} [{name}, %{last}], [zeroinitializer, %{before}]")
-                for name in self.names[item]
-            ]
+        self.at_hand = at_hand
 
-    def _write(self, items: list[Expr], mask: str) -> None:
+    def _write(self, items: list[Expr], mask: str, end: float = inf) -> None:
         for item in items:
-            op, args = item.op, self._named(item.args, _CONDITIONS.get(item.op, 0))
-            if op == "item":
-                results = [self.names[cast("Expr", item.args[0])][int(item.data[0])]]
-            elif op in OPERATIONS:
-                results = [self.text.operation(op, *args)]
-            elif op == "call":
-                results = self._call(item.data[0], [mask, *args])
-            elif op == "loop":
-                results = self._loop(int(item.data[0]), item.data[1:], args, mask)
+            results = self._results(item, mask)
+            self._release([arg for arg in item.args if self.last_use[arg] == self.now])
+            if self.last_use[item] < min(self.now + self.soon, end):
+                self.homes[item] = [*results]
             else:
-                address, on_vectors = self.writer.link(op, 1)
-                function = f"inttoptr (i64 {address} to ptr)({REAL} {args[0]})"
-                results = [
-                    self.text.put(f"call {REAL} {function} nounwind willreturn memory(none)")
-                    if on_vectors
-                    else self.text.each(address, args[0])
-                ]
-            self.names[item] = results
+                self.homes[item] = [*map(self.writer.storage.keep, results)]
+                self.at_hand |= {(item, i): (self.now, name) for i, name in enumerate(results)}
+            self.now += 1
+            if self.now % self.block == 0:
+                self.text.divide()
 
-    def _call(self, kernel: object, args: list[str]) -> list[str]:
-        address, count = self.writer.link(kernel, len(args) - 1)
-        self.writer.room = max(self.writer.room, len(args) + count)
-        for position, arg in enumerate(args):
-            self.text.store(arg, "%next", position)
+    def _release(self, values: Sequence[Num]) -> None:
+        for item in dict.fromkeys(value for value in values if value in self.own):
+            self.writer.storage.release([at for at in self.homes[item] if isinstance(at, Place)])
+
+    def _results(self, item: Expr, mask: str) -> list[str]:
+        op, first = item.op, cast("int", item.data[0] if item.data else 0)
+        if op == "item":
+            return [self._fetch(cast("Expr", item.args[0]), first)]
+        if op == "loop":
+            return self._loop(first, item.data[1:], item.args, mask)
+        if op == "call":
+            return self._call(first, item.args, mask)
+        args = self._named(item.args, _CONDITIONS.get(op, 0))
+        if op in OPERATIONS:
+            return [self.text.operation(op, *args)]
+        address, on_vectors = self.writer.link(op, 1)
+        return [(self.text.whole if on_vectors else self.text.each)(address, args[0])]
+
+    def _call(self, kernel: object, args: Sequence[Num], mask: str) -> list[str]:
+        address, count = self.writer.link(kernel, len(args))
+        self.writer.next_frame = max(self.writer.next_frame, 1 + len(args) + count)
+        self.text.store(mask, "%next", 0)
+        for position, arg in enumerate(args, 1):
+            self.text.store(self._number(arg), "%next", position)
         self.text.lines.append(f"call void inttoptr (i64 {address} to ptr)(ptr %next)")
-        return [self.text.load("%next", len(args) + i) for i in range(count)]
+        return [self.text.load("%next", 1 + len(args) + i) for i in range(count)]
 
-    def _loop(self, most: int, body: Sequence[Num], args: list[str], mask: str) -> list[str]:
+    def _loop(self, most: int, body: Sequence[Num], args: Sequence[Num], mask: str) -> list[str]:
         text, count = self.text, len(body) - 1
+        start = self._named(args[:count], 0)
+        constants = [
+            self.homes[arg][0] if type(arg) is Expr and arg.op not in LOGICAL else self._number(arg)
+            for arg in args[count:]
+        ]
         before, head, after = text.block, text.fresh(), text.fresh()
         text.lines.append(f"br label %{head}")
         text.begin(head)
         first_line = len(text.lines)
         steps, active, *state = (f"%{text.fresh()}" for _ in range(2 + count))
-        known = {slot(i): name for i, name in enumerate([*state, *args[count:]])}
+        known = {slot(i): name for i, name in enumerate([*state, *constants])}
         again, *moved = _Scope(self.writer, known, active).run(body, 1)
         results = [text.operation("logical_and", active, again)]
         results += [
@@ -163,7 +195,7 @@ class _Scope:
         text.lines.append(f"br i1 {repeat}, label %{head}, label %{after}")
         variables = [("i32", steps, "0", taken)]
         variables += zip(
-            [REAL] * len(results), [active, *state], [mask, *args], results, strict=False
+            [REAL] * len(results), [active, *state], [mask, *start], results, strict=False
         )
         for line, (kind, name, first, later) in enumerate(variables, first_line):
             text.lines[line] = f"{name} = phi {kind} [{first}, %{before}], [{later}, %{text.block}]"

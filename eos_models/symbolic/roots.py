@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from .elementwise import Flags, Mask, Values, absolute, at_least, at_most, choose, subset
+from .elementwise import Floats, Mask, Values, absolute, at_least, at_most, choose, subset
 from .expression import Num
 from .functions import maximum, minimum, where
 from .kernel import Kernel
@@ -79,11 +79,11 @@ def find_root(
             return advanced[0] == SEARCHING, *advanced
 
         again, verdict, root, *_ = cast(
-            "list[Flags]", loop(step, [FAILED, x, *memory], _MOST_STEPS)
+            "list[Floats]", loop(step, [FAILED, x, *memory], _MOST_STEPS)
         )
         return (
-            choose(x == x, choose(again, nan, root), nan),
-            choose(x == x, choose(again, FAILED, verdict), FAILED),
+            choose(x == x, choose(again != 0.0, nan, root), nan),
+            choose(x == x, choose(again != 0.0, FAILED, verdict), FAILED),
         )
     if not isinstance(x, np.ndarray):
         for _ in range(_MOST_STEPS if x == x else 0):

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .elementwise import Flags, Floats, Positions, subset
+from .elementwise import Flags, Floats, Positions, absolute, subset
 from .expression import Num
 from .functions import maximum, minimum, where
 
@@ -64,7 +64,7 @@ def newton_on_floats(relative_step: Callable[..., float], x: float, *constants: 
 
 def newton_step(x: Num, step: Num) -> tuple[Num, Num]:
     """One turn of `newton_on_floats`, to be traced: whether to go on, and the next x."""
-    size, limited = abs(step), minimum(maximum(step, -_LARGEST_STEP), _LARGEST_STEP)
+    size, limited = absolute(step), minimum(maximum(step, -_LARGEST_STEP), _LARGEST_STEP)
     defined = size < math.inf
     return defined & (size > _NEWTON_TOLERANCE), where(defined, x - x * limited, math.nan)
 

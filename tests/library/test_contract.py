@@ -1,4 +1,4 @@
-"""What every registered model must do, plugins included."""
+"""What every registered model must do, plugins included, on both back ends."""
 
 import copy
 import pickle
@@ -14,7 +14,7 @@ from support import largest
 from eos_models import QUANTITIES, HelmholtzModel, available_models
 from eos_models.registry.lookup import resolve_model
 
-pytestmark = pytest.mark.usefixtures("extrapolating")
+pytestmark = pytest.mark.usefixtures("extrapolating", "backend")
 
 INPUTS = ("T", "RH", "W", "T_dp", "T_wb", "h", "s", "v")
 PAIRS = [pair for pair in combinations(INPUTS, 2) if pair != ("W", "T_dp")]
@@ -60,8 +60,13 @@ def sample(air, seed, count=120, hottest=473.0, densest=5e6):
     )
     share = rng.choice([0.0, 1.0, np.nan], count, p=[0.1, 0.15, 0.75])
     share = np.where(np.isnan(share), rng.uniform(0.01, 1.0, count), share)
-    wettest = np.fmin(air.state(T=T, p=p, x_w=0.9, errors="nan").RH, 1.0)
-    return air.state(T=T, p=p, RH=share * wettest)
+    RH = share * np.fmin(air.state(T=T, p=p, x_w=0.9, errors="nan").RH, 1.0)
+    state = air.state(T=T, p=p, RH=RH, errors="nan")
+    # Near water's critical point a dense gas may have no saturated state. It must have a drier one.
+    unsaturable = (state.status == "no_solution") & (T > 580.0) & (p > 1.5e7)
+    if unsaturable.any():
+        return air.state(T=T, p=p, x_w=np.where(unsaturable, 0.2 * share, state.x_w))
+    return air.state(T=T, p=p, RH=RH)
 
 
 def is_corner(state, pair):
