@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from CoolProp.CoolProp import HAPropsSI
+from support import using
 from waitress.server import create_server
 
 from eos_models import get_model
@@ -84,3 +85,8 @@ def test_a_fit():
     argon = states.assign(rho=1e5 * 0.039948 / (8.314462618 * states["T"]))
     fit = fit_parameters("ideal_gas", "air_molar_mass", states, "rho", argon)
     assert fit.model.air_molar_mass == pytest.approx(0.039948, rel=1e-5)
+
+
+def test_the_compiled_back_end():
+    with using("compiled"):
+        assert get_model("rp1485").state(T=[298.15], p=1e5, RH=0.5).W[0] == ROOM_W

@@ -5,7 +5,7 @@ from typing import cast
 from weakref import WeakKeyDictionary
 
 from ..symbolic import Kernel
-from ..symbolic.programs import Graph, trace
+from ..symbolic.tracing import Graph, trace
 from .elementary import IN_C, ON_VECTORS
 from .machine import Code, address_in_c
 from .writer import Writer

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..symbolic.elementwise import Floats, Values
 from ..symbolic.kernel import compiling
-from ..symbolic.programs import trace
+from ..symbolic.tracing import trace
 from .entries import on_arrays, on_floats
 from .instructions import WIDTH
 from .linking import compile_graph

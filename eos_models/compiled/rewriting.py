@@ -12,8 +12,9 @@ from ..symbolic.elementwise import Values
 from ..symbolic.expression import Expr, Num, in_order, is_constant, looked_up, node
 from ..symbolic.functions import where
 from ..symbolic.lowering import lower
-from ..symbolic.programs import Graph, call, loop
+from ..symbolic.programs import call, loop
 from ..symbolic.runtime import MOST_STEPS, newton_step
+from ..symbolic.tracing import Graph
 
 _WORTH_A_CALL = 800
 """Operations in a step of Newton's method. A longer one is compiled once for all its uses."""

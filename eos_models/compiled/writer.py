@@ -13,7 +13,7 @@ from typing import cast
 from ..symbolic.calculus import slot
 from ..symbolic.codegen import Guard, guards_of
 from ..symbolic.expression import LOGICAL, Expr, Num, in_order
-from ..symbolic.programs import Graph
+from ..symbolic.tracing import Graph
 from .instructions import OPERATIONS, REAL, TRUE, Text, constant
 from .rewriting import prepared
 from .storage import BLOCK, LONG, SOON, Place, Storage
@@ -74,7 +74,8 @@ class _Scope:
         self.last_use = {arg: i for i, item in enumerate(work) for arg in item.args}
         self.last_use |= dict.fromkeys(outputs, len(work))
         self.own = set(work)
-        self.block, self.soon = (BLOCK, SOON) if len(work) > LONG else (inf, inf)
+        self.block: float = BLOCK if len(work) > LONG else inf
+        self.soon: float = SOON if len(work) > LONG else inf
         for guard, group in groupby(work, guards.__getitem__):
             items = list(group)
             cost = sum(1 if item.op in (*OPERATIONS, "item") else _WORTH_SKIPPING for item in items)

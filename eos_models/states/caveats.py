@@ -10,6 +10,8 @@ from ..solvers.status import Request, Solution
 from ..symbolic.elementwise import Mask, Values
 from .solver import Solver
 
+NEED_A_LOOK = (*TRANSPORT, "T_dp", "T_wb")
+"""Any other property has a caveat only where it is NaN."""
 _NEED_SATURATION = ("RH", "W_sat", "degree_of_saturation")
 
 

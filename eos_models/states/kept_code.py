@@ -43,15 +43,15 @@ def _kernels(name: str, value: object) -> Iterator[tuple[str, Kernel[object]]]:
 
 
 @contextmanager
-def code_kept(model: Solver) -> Iterator[None]:
-    """Only for a built-in model whose label says all of it: a plugin's code could read anything."""
+def code_kept(model: Solver, recipe: str) -> Iterator[None]:
+    """Only for a built-in model that the `recipe` says all about: a plugin could read anything."""
     engine = model._engine
     if not isinstance(engine, ModelEngine):
         yield
         return
     kernels = dict(_kernels("", vars(engine.kernels)))
     folder = Path(os.environ.get("EOS_MODELS_CACHE") or user_cache_path("eos-models"))
-    name = sha256(_edition() + model.label.encode()).hexdigest()
+    name = sha256(_edition() + recipe.encode()).hexdigest()
     found = _read(path := folder / f"{name}.code")
     for key, code in found.items():
         kernels[key].on_floats = unpacked(code)

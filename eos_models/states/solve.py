@@ -7,7 +7,7 @@ from typing import cast
 import numpy as np
 
 from ..boundary.layout import Layout
-from ..boundary.numbers import precision
+from ..boundary.numbers import SIMPLE, precision
 from ..boundary.receiving import SCALAR, receive
 from ..errors import StateError, warn
 from ..quantities import listed
@@ -39,7 +39,15 @@ def solve_state(
         request = make_request(
             tuple(given), str(errors), str(below_freezing), str(supersaturated), True
         )
-        return _solved(model, request, errors, {}, cast("Mapping[str, float]", given), SCALAR)
+        floats = cast("Mapping[str, float]", given)
+        pair = floats[request.first], floats[request.second or request.first]
+        solution = solve_one(model, request, floats["p"], *pair)
+        if solution[0] != st.OK:
+            _report(model, request, floats, solution, SCALAR, errors)
+        return State(model, request, floats, solution, SCALAR)
+    if SIMPLE.issuperset(map(type, given.values())):
+        given = {name: float(cast("float", value)) for name, value in given.items()}
+        return solve_state(model, given, errors, below_freezing, supersaturated)
     given = {name: value for name, value in given.items() if value is not None}
     request = make_request(
         tuple(given), str(errors), str(below_freezing), str(supersaturated), True

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..boundary.kinds import BelowFreezing, Numbers, Plain, Result, V
 from ..boundary.layout import Layout
+from ..boundary.receiving import SCALAR
 from ..errors import InputError, warn
 from ..quantities import QUANTITIES, describe_unknown_quantity, property_names
 from ..solvers import status as st
@@ -18,7 +19,7 @@ from ..solvers.pairs import COMPOSITIONS
 from ..solvers.status import Bulbs, Request, Solution
 from ..symbolic import BLOCK
 from ..symbolic.elementwise import Floats, Mask, Values, subset
-from .caveats import caveat
+from .caveats import NEED_A_LOOK, caveat
 from .declarations import Properties
 from .propagation import Combine, combined, from_slopes, require_inputs, slope_unit
 from .running import read_one, reading_program
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 _OF_THE_GAS = ("x_w", "p_w", "RH", "T_dp")
 _STATUS_NAMES = np.array(list(st.STATUSES), dtype=object)
 _NAMES = (*QUANTITIES, "status")
+_NEVER_WARN = frozenset(QUANTITIES).difference(NEED_A_LOOK)
 _WITHOUT_T = ("p", *COMPOSITIONS, "status")
 
 
@@ -58,8 +60,9 @@ class State(Properties[V]):
         solution: Solution,
         layout: Layout,
     ) -> None:
-        self.__dict__.update(model=model, shape=layout.shape, _layout=layout)
-        self.__dict__.update(_request=request, _given=given, _solution=solution)
+        known = self.__dict__
+        known["model"], known["shape"], known["_layout"] = model, layout.shape, layout
+        known["_request"], known["_given"], known["_solution"] = request, given, solution
 
     if TYPE_CHECKING:
         status: _Status
@@ -67,6 +70,13 @@ class State(Properties[V]):
     else:
 
         def __getattr__(self, name):
+            if self.__dict__.get("_layout") is SCALAR and name in _NEVER_WARN:
+                request = self._request  # The commonest read of all, with the fewest steps.
+                if request.second and name not in self._given:
+                    value = read_one(self.model, name, request, self._solution)
+                    if value == value:
+                        self.__dict__[name] = value
+                        return value
             if name in QUANTITIES or name == "status":
                 return self._read((name,))[0]
             private = name.startswith("_")

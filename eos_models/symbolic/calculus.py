@@ -5,8 +5,6 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import cast, overload
 
-import numpy as np
-
 from .expression import (
     LOGICAL,
     Expr,
@@ -22,6 +20,7 @@ from .expression import (
 )
 from .functions import maximum, power_series, sqrt, where
 from .runtime import newton_on_floats
+from .tracing import trace
 
 
 @overload
@@ -65,16 +64,12 @@ def partials(result: Num, symbols: Sequence[Expr]) -> tuple[Num, ...]:
 
 def evaluate(function: Callable[..., Sequence[Num]], *values: float) -> list[float]:
     """The function's outputs at one point, without compiling it."""
-    symbols = [Expr() for _ in values]
-    results = substitute(function(*symbols), dict(zip(symbols, map(operand, values), strict=True)))
-    return cast("list[float]", results)
+    return cast("list[float]", recorded(function, len(values))(*values))
 
 
 def recorded(formula: Callable[..., Sequence[Num]], arity: int) -> Callable[..., list[Num]]:
     """The formula as it is now. Calling the record is far quicker than tracing it again."""
-    symbols = [Expr() for _ in range(arity)]
-    with np.errstate(all="ignore"):
-        outputs = [operand(output) for output in formula(*symbols)]
+    symbols, outputs = trace(formula, arity)
     return lambda *args: substitute(outputs, dict(zip(symbols, map(operand, args), strict=True)))
 
 

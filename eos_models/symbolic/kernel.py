@@ -9,8 +9,9 @@ import numpy as np
 from .codegen import for_arrays, for_floats
 from .elementwise import Values
 from .expression import Expr, Num
-from .programs import Graph, call, mode, trace
+from .programs import call
 from .runtime import BLOCK
+from .tracing import Graph, mode, trace
 
 compiling = RLock()
 

@@ -4,44 +4,12 @@ In its graph a kernel stays a "call", a search is a "loop", and an "item" picks 
 results. Only the compiled back end runs such a graph.
 """
 
-from _thread import _local
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import NamedTuple, cast
-
-import numpy as np
+from collections.abc import Callable, Sequence
+from typing import cast
 
 from .calculus import closed
 from .expression import Expr, Num, node, operand
-
-
-class Graph(NamedTuple):
-    inputs: list[Expr]
-    outputs: list[Num]
-
-
-class _Mode(_local):
-    is_program = False
-
-
-mode = _Mode()
-
-
-@contextmanager
-def _tracing(is_program: bool) -> Iterator[None]:
-    before, mode.is_program = mode.is_program, is_program
-    try:
-        with np.errstate(all="ignore"):
-            yield
-    finally:
-        mode.is_program = before
-
-
-def trace(function: Callable[..., object], arity: int, is_program: bool = False) -> Graph:
-    inputs = [Expr() for _ in range(arity)]
-    with _tracing(is_program):
-        result = function(*inputs)
-    return Graph(inputs, [operand(x) for x in (result if isinstance(result, tuple) else (result,))])
+from .tracing import Graph
 
 
 def _items(whole: Expr, count: int) -> list[Expr]:

@@ -10,7 +10,8 @@ from .elementwise import Floats, Mask, Values, absolute, at_least, at_most, choo
 from .expression import Num
 from .functions import maximum, minimum, where
 from .kernel import Kernel
-from .programs import loop, mode
+from .programs import loop
+from .tracing import mode
 
 SEARCHING, FOUND, BELOW, ABOVE, FAILED = 0.0, 1.0, 2.0, 3.0, 4.0
 """Outcomes. BELOW and ABOVE say on which side of the limits the root lies."""

@@ -7,7 +7,7 @@ import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
@@ -66,21 +66,31 @@ def paragraph(text: str, indent: str = "") -> None:
 
 
 def print_table(frame: pd.DataFrame, title: str = "", text_columns: int = 1) -> None:
+    from ..text import Best
+
+    print_rows(frame.columns, frame.itertuples(index=False), title, text_columns, (Best,))
+
+
+def print_rows(
+    columns: Iterable[str],
+    rows: Iterable[Iterable[object]],
+    title: str = "",
+    text_columns: int = 1,
+    bold: tuple[type, ...] = (),
+) -> None:
     """Never narrowed to fit the terminal, since a cut number or name would mislead."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    from ..text import Best
-
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    for position, column in enumerate(frame.columns):
+    for position, column in enumerate(columns):
         table.add_column(
             Text(printable(column)), justify="left" if position < text_columns else "right"
         )
-    for row in frame.itertuples(index=False):
-        table.add_row(*(Text(printable(cell), "bold" * isinstance(cell, Best)) for cell in row))
+    for row in rows:
+        table.add_row(*(Text(printable(cell), "bold" * isinstance(cell, bold)) for cell in row))
     if title:
         print(printable(title))
     Console(width=10_000).print(table)

@@ -1,5 +1,8 @@
 """`models` and `state`."""
 
+import sys
+from contextlib import nullcontext
+from csv import writer
 from functools import partial
 from typing import Annotated
 
@@ -7,12 +10,14 @@ import typer
 
 from eos_models import StateError, available_models, get_model
 from eos_models.errors import quietly, warn
+from eos_models.interface.options import is_built_in
 from eos_models.quantities import likely_slips, property_names
 from eos_models.registry.lookup import resolve_model
+from eos_models.states.kept_code import code_kept
 from eos_models.symbolic.elementwise import Values
 
 from . import options as opt
-from .console import note, paragraph, print_table
+from .console import note, paragraph, print_rows
 from .uncertainty import Uncertainties, read_uncertainties
 
 _SHOWN = ("T", "RH", "W", "T_dp", "T_wb", "h", "s", "v", "rho")
@@ -77,8 +82,6 @@ def state(
 
     Give the pressure and any two inputs. A value with no unit is SI.
     """
-    import pandas as pd
-
     from eos_models.units import from_si, parse, unit_in
     from eos_models.units.conversion import IP_ZERO_NOTE
 
@@ -108,21 +111,22 @@ def state(
     doubts = read_uncertainties(uncertainty, list(inputs))
     rows, refusals = _solve(labels, inputs, names, doubts, below_freezing, supersaturated)
 
-    frame, titles = pd.DataFrame(rows), {}
+    # This does without pandas, which would take longer to import than all the rest takes.
+    columns = {"model": [str(row["model"]) for row in rows]}
     for name in names:
         unit = unit_of(name)
         for column, form in ((name, "{:.6g}"), (f"u_{name}", "{:.3g}"))[: 1 + bool(doubts)]:
-            values = from_si(frame[column], unit, name, difference=column != name)
-            frame[column] = values if csv else values.map(form.format).replace("nan", "")
-            titles[column] = column if unit == "1" else f"{column} [{unit}]"
+            values = [from_si(row[column], unit, name, column != name) for row in rows]
+            texts = ["" if x != x else ("{}" if csv else form).format(x) for x in values]
+            columns[column if unit == "1" else f"{column} [{unit}]"] = texts
+    columns["status"] = [str(row["status"]) for row in rows]
+    cells = zip(*columns.values(), strict=True)
     if csv:
-        print(frame.rename(columns=titles).to_csv(index=False, lineterminator="\n"), end="")
+        writer(sys.stdout, lineterminator="\n").writerows([columns, *cells])
     else:
         unit = unit_of("p") if as_typed else "Pa"
         pressure = f"{from_si(total, unit, 'p'):.6g} {unit}" + " absolute" * bool(as_typed)
-        print_table(
-            frame.rename(columns=titles), f"At {pressure}; h, s and v are per mass of dry air."
-        )
+        print_rows(columns, cells, f"At {pressure}; h, s and v are per mass of dry air.")
     for refusal in refusals:
         note(refusal)
     if "btu" in f"{h}{s}{[unit_of(name) for name in names if name in ('h', 's', 'u')]}".lower():
@@ -140,7 +144,8 @@ def _solve(
     """A row for each model. It is an error only if none has the state."""
     rows: list[dict[str, object]] = []
     refusals = []
-    for model in map(resolve_model, labels):
+    for label in labels:
+        model = resolve_model(label)
         solve = partial(
             model.state,
             errors="raise",
@@ -148,7 +153,7 @@ def _solve(
             supersaturated=supersaturated,
             **inputs,
         )
-        with quietly():
+        with quietly(), code_kept(model, label) if is_built_in(type(model)) else nullcontext():
             try:
                 solved = solve()
             except StateError as error:
