@@ -144,6 +144,8 @@ def _ranges():
 
     return {
         "validation:grid": lambda T: validation.grid(T=T, p=1e5, RH=0.5)["T"],
+        "validation:compare_formulas": lambda T: validation.compare_formulas(T, 1e5, AIR)["T"],
+        "validation:rank_formulas": lambda T: validation.rank_formulas(T, 1e5, AIR)["T_max"],
         "validation:select_models": lambda T: selection(T)[["T_min", "T_max", "worst_rho"]].iloc[0],
         "validation:fit_parameters": lambda T: fit(T).parameters.value,
         "eos_models.charts:psychrometric_chart": _chart(charts.psychrometric_chart),

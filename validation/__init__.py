@@ -17,9 +17,11 @@ if TYPE_CHECKING:
     from .explanation.audit import audit_consistency
     from .explanation.budget import error_budget
     from .explanation.fitting import Fit, fit_parameters
+    from .formulas import compare_formulas, rank_formulas
     from .gate.baseline import BaselineError, write_baseline
     from .gate.check import CheckResult, check_baseline
     from .measured.water_content import compare_measurements, summarize_measurements
+    from .report.formula_plots import plot_formulas
     from .report.measurement_plots import plot_measurements
     from .report.plots import plot_error_budget, plot_error_map, plot_error_vs_pressure
     from .report.writing import write_report
@@ -34,6 +36,7 @@ __all__ = [
     "audit_consistency",
     "check_baseline",
     "compare",
+    "compare_formulas",
     "compare_measurements",
     "compare_tables",
     "error_budget",
@@ -43,7 +46,9 @@ __all__ = [
     "plot_error_budget",
     "plot_error_map",
     "plot_error_vs_pressure",
+    "plot_formulas",
     "plot_measurements",
+    "rank_formulas",
     "rank_transport",
     "save_selection",
     "select_models",
@@ -61,9 +66,11 @@ _MODULES = {
     "explanation.audit": ("audit_consistency",),
     "explanation.budget": ("error_budget",),
     "explanation.fitting": ("Fit", "fit_parameters"),
+    "formulas": ("compare_formulas", "rank_formulas"),
     "gate.baseline": ("BaselineError", "write_baseline"),
     "gate.check": ("CheckResult", "check_baseline"),
     "measured.water_content": ("compare_measurements", "summarize_measurements"),
+    "report.formula_plots": ("plot_formulas",),
     "report.measurement_plots": ("plot_measurements",),
     "report.plots": ("plot_error_budget", "plot_error_map", "plot_error_vs_pressure"),
     "report.writing": ("write_report",),

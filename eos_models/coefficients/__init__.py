@@ -19,3 +19,10 @@ def table(name: str, *columns: str) -> list[tuple[float, ...]]:
 
 def column(name: str, heading: str) -> list[float]:
     return [value for (value,) in table(name, heading)]
+
+
+def row_where(name: str, *keys: str, blank: float = 0.0) -> list[float]:
+    """The numbers in the one row that starts with these cells."""
+    cells = (list(row.values()) for row in rows(name))
+    (found,) = (row[len(keys) :] for row in cells if tuple(row[: len(keys)]) == keys)
+    return [float(cell) if cell else blank for cell in found]

@@ -13,7 +13,7 @@ from ..boundary.receiving import Received, receive, refuse_where
 from ..errors import StateError, warn
 from ..quantities import QUANTITIES
 from ..symbolic import Expr, Kernel, Num, where
-from ..symbolic.elementwise import Floats, Values
+from ..symbolic.elementwise import Floats, Mask, Values, anywhere, is_nan, negate
 
 
 class Range(NamedTuple):
@@ -28,14 +28,29 @@ FRACTION = Range((0.0, 1.0), (0.0, 1.0))
 POSITIVE = Range((5e-324, 1e300), (5e-324, 1e300))
 
 
+class Corner(NamedTuple):
+    """A part of the stated ranges in which a formula does not hold."""
+
+    contains: Callable[..., Mask]
+    description: str
+
+
 class Correlation:
     """Call it with numbers in SI units, or with units of their own. NaN in gives NaN out."""
 
     __name__: str
     __qualname__: str
+    corner: Corner | None = None
 
-    def __init__(self, formula: Callable[..., Num], source: str, ranges: dict[str, Range]) -> None:
+    def __init__(
+        self,
+        formula: Callable[..., Num],
+        source: str,
+        ranges: dict[str, Range],
+        undefined: str = "",
+    ) -> None:
         self._formula, self.source, self.ranges = formula, source, ranges
+        self._undefined = undefined
         self.kernel = Kernel(self.traced)
         update_wrapper(self, formula)
 
@@ -68,7 +83,14 @@ class Correlation:
 
     def _evaluate(self, received: Received) -> list[Values]:
         values, layout = received
-        return [self.kernel(*(self.checked(name, values[name], layout) for name in values))]
+        args = [self.checked(name, values[name], layout) for name in values]
+        result = self.kernel(*args)
+        if self.corner and anywhere(self.corner.contains(*args)):
+            warn(f"The stated range of {self.__qualname__} leaves out {self.corner.description}.")
+        if self._undefined:
+            message = f"{self.__qualname__} has no value. {self._undefined}"
+            refuse_where(is_nan(result) & negate(is_nan(sum(args))), message, layout=layout)
+        return [result]
 
     def checked(self, name: str, value: Numbers, layout: Layout | None = None) -> Values:
         """One argument in SI: refused beyond the limits, with a warning beyond its range."""
@@ -93,9 +115,14 @@ class Correlation:
         return self.__qualname__
 
 
-def correlation(source: str, **ranges: Range) -> Callable[[Callable[..., Num]], Correlation]:
-    """Decorator. Give one range for each argument, in order."""
-    return lambda formula: Correlation(formula, source, ranges)
+def correlation(
+    source: str, undefined: str = "", **ranges: Range
+) -> Callable[[Callable[..., Num]], Correlation]:
+    """Decorator. Give one range for each argument, in order.
+
+    `undefined` says why arguments that are each within their limits may have no value together.
+    """
+    return lambda formula: Correlation(formula, source, ranges, undefined)
 
 
 def kelvins(low: float, high: float, limits: tuple[float, float] | None = None) -> Range:

@@ -16,7 +16,7 @@ from .base import correlation, kelvins
 
 LIQUID_LIMITS = (COLDEST_LIQUID, CRITICAL_TEMPERATURE)
 ICE_LIMITS = (COLDEST_ICE, TRIPLE_TEMPERATURE)
-_LN_10 = log(10.0)
+LN_10 = log(10.0)
 
 
 @correlation("Hyland and Wexler (1983)", T=kelvins(CELSIUS_ZERO, 473.15, LIQUID_LIMITS))
@@ -73,7 +73,7 @@ _LAMPINEN_OFFSET = 0.01  # His fits use t + 273.16.
 @correlation("Lampinen, Eq. 31", T=kelvins(CELSIUS_ZERO, 473.15, LIQUID_LIMITS))
 def lampinen_31(T: Num) -> Num:
     u = T + _LAMPINEN_OFFSET
-    return 1e5 * exp(_LN_10 * (28.59051 + 0.0024804 * u - 3142.31 / u) - 8.2 * log(u))
+    return 1e5 * exp(LN_10 * (28.59051 + 0.0024804 * u - 3142.31 / u) - 8.2 * log(u))
 
 
 @correlation("Lampinen, Eq. 32", T=kelvins(CELSIUS_ZERO, 473.15, LIQUID_LIMITS))
@@ -84,7 +84,7 @@ def lampinen_32(T: Num) -> Num:
 @correlation("Lampinen, Eq. 33", T=kelvins(213.15, TRIPLE_TEMPERATURE, ICE_LIMITS))
 def lampinen_33(T: Num) -> Num:
     """Over ice."""
-    return 100.0 * exp(_LN_10 * (10.5380997 - 2663.91 / (T + _LAMPINEN_OFFSET)))
+    return 100.0 * exp(LN_10 * (10.5380997 - 2663.91 / (T + _LAMPINEN_OFFSET)))
 
 
 # It is 16 % high at 0 C, and turns upward just below.

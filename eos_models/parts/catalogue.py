@@ -3,13 +3,21 @@
 from collections.abc import Iterator, Mapping
 from typing import TypeVar
 
-from ..correlations import vapour_pressure as formulas
+from .. import correlations as formulas
 from ..errors import ModelError, require_choice
 from ..water import if97
 from . import dry_gas
 from .base import Part
 from .condensed import CondensedWater, GibbsWater, HandbookWater
-from .enhancement import Enhancement, EqualFugacity, Greenspan, NoEnhancement, Poynting
+from .enhancement import (
+    Enhancement,
+    EqualFugacity,
+    Greenspan,
+    Hardy,
+    NoEnhancement,
+    OfPressure,
+    Poynting,
+)
 from .equations import GasEquation, PerfectGas
 from .ideal_gases import IapwsGases, IdealGas
 from .published import (
@@ -51,6 +59,11 @@ class Catalogue(Mapping[str, _Part]):
         return part
 
 
+def _fitted(liquid: formulas.Correlation, ice: formulas.Correlation) -> SaturationCurve:
+    """A curve whose supercooled range is only that of its fit."""
+    return SaturationCurve(liquid, ice)._stated(coldest_liquid=liquid.ranges["T"].stated[0])
+
+
 EQUATIONS = Catalogue[GasEquation](
     "gas equation",
     GasEquation,
@@ -86,6 +99,23 @@ SATURATION_CURVES = Catalogue[SaturationCurve](
         "lampinen_32": SaturationCurve(formulas.lampinen_32, formulas.lampinen_33),
         # He gives no curve over ice; his own reaches down to 0 C and refuses below.
         "tsilingiris": SaturationCurve(formulas.tsilingiris_liquid, formulas.tsilingiris_liquid),
+        "wexler": _fitted(formulas.wexler_liquid, formulas.wexler_ice),
+        "sonntag": _fitted(formulas.sonntag_liquid, formulas.sonntag_ice),
+        "hardy": _fitted(formulas.hardy_liquid, formulas.hardy_ice),
+        "murphy_koop": _fitted(formulas.murphy_koop_liquid, formulas.murphy_koop_ice),
+        "goff_gratch": _fitted(formulas.goff_gratch_liquid, formulas.goff_gratch_ice),
+        "goff_1957": _fitted(formulas.goff_1957_liquid, formulas.goff_1957_ice),
+        "huang": _fitted(formulas.huang_liquid, formulas.huang_ice),
+        "ambaum": _fitted(formulas.ambaum_liquid, formulas.ambaum_ice),
+        "murray": _fitted(formulas.murray_liquid, formulas.murray_ice),
+        "bolton": _fitted(formulas.bolton_liquid, formulas.iapws_ice),  # He gives none for ice.
+        "buck_1981": _fitted(formulas.buck_1981_liquid, formulas.buck_1981_ice),
+        "buck_1996": _fitted(formulas.buck_1996_liquid, formulas.buck_1996_ice),
+        "wmo": _fitted(formulas.wmo_liquid, formulas.wmo_ice),
+        "alduchov_eskridge": _fitted(
+            formulas.alduchov_eskridge_liquid, formulas.alduchov_eskridge_ice
+        ),
+        "ifs": _fitted(formulas.ifs_liquid, formulas.ifs_ice),
     },
 )
 ENHANCEMENTS = Catalogue[Enhancement](
@@ -95,6 +125,9 @@ ENHANCEMENTS = Catalogue[Enhancement](
         "none": NoEnhancement(),
         "poynting": Poynting(),
         "greenspan": Greenspan(),
+        "hardy": Hardy(),
+        "wmo": OfPressure(formulas.wmo_enhancement, formulas.wmo_enhancement),
+        "buck": OfPressure(formulas.buck_enhancement_liquid, formulas.buck_enhancement_ice),
         "full": hyland_wexler.ENHANCEMENT,
         "rp1485": rp1485.ENHANCEMENT,
         "fugacity": EqualFugacity(),

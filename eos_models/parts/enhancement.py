@@ -4,7 +4,9 @@ from abc import ABC, abstractmethod
 from typing import Protocol
 
 from ..constants import CELSIUS_ZERO
-from ..symbolic import Num, exp, minimum, polynomial, root
+from ..correlations.base import Correlation
+from ..correlations.enhancement import greenspan_form, hardy_enhancement_liquid, hardy_factor
+from ..symbolic import Num, exp, minimum, root
 from .base import Part
 from .condensed import CondensedWater
 from .equations import GasEquation
@@ -77,6 +79,28 @@ class Greenspan(Enhancement):
     )
 
     def factor(self, model: Surroundings, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
-        # Tsilingiris prints T for t, and p_ws/p in the second term.
-        xi_1, ln_xi_2 = (polynomial(T - CELSIUS_ZERO, c) for c in (self._LIQUID, self._ICE)[ice])
-        return exp(xi_1 * (1.0 - p_ws / p) + exp(ln_xi_2) * (p / p_ws - 1.0))
+        return greenspan_form(T, p, p_ws, *(self._LIQUID, self._ICE)[ice])
+
+
+class Hardy(Greenspan):
+    """Hardy (1998): Greenspan's form on ITS-90, with a set for supercooled water."""
+
+    coldest_liquid = hardy_enhancement_liquid.ranges["T"].stated[0]
+
+    def factor(self, model: Surroundings, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        return hardy_factor(T, p, p_ws, ice)
+
+
+class OfPressure(Enhancement):
+    """A short form for the atmosphere, from two `Correlation`s of p alone."""
+
+    T_range, of_air = (193.15, 333.15), True
+
+    def __init__(self, liquid: Correlation, ice: Correlation) -> None:
+        self.liquid, self.ice, self.p_range = liquid, ice, liquid.ranges["p"].stated
+
+    def factor(self, model: Surroundings, T: Num, p: Num, p_ws: Num, ice: bool) -> Num:
+        return (self.ice if ice else self.liquid).traced(p)
+
+    def __repr__(self) -> str:
+        return f"<OfPressure {self.liquid.__qualname__}, {self.ice.__qualname__}>"
