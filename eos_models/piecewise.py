@@ -202,19 +202,27 @@ class _PiecewiseEngine:
     def uncertainties(
         self, names: Sequence[str], request: Request, solution: Solution, bulbs: Bulbs
     ) -> tuple[Values, ...]:
-        result: tuple[Values, ...] = (nan,) * len(names)
-        for used, member in self.model._members(solution.p):
-            propagate = partial(member._engine.uncertainties, names, request)
-            result = amend(used, result, propagate, solution, bulbs)
-        return result
+        return self._by_member(
+            lambda e: partial(e.uncertainties, names, request), len(names), solution, bulbs
+        )
 
     def derivatives(
         self, names: Sequence[str], request: Request, solution: Solution, bulbs: Bulbs
     ) -> tuple[Values, ...]:
-        result: tuple[Values, ...] = (nan,) * (3 * len(names))
+        return self._by_member(
+            lambda e: partial(e.derivatives, names, request), 3 * len(names), solution, bulbs
+        )
+
+    def _by_member(
+        self,
+        task: Callable[[Engine], Callable[..., tuple[Values, ...]]],
+        count: int,
+        solution: Solution,
+        bulbs: Bulbs,
+    ) -> tuple[Values, ...]:
+        result: tuple[Values, ...] = (nan,) * count
         for used, member in self.model._members(solution.p):
-            slopes = partial(member._engine.derivatives, names, request)
-            result = amend(used, result, slopes, solution, bulbs)
+            result = amend(used, result, task(member._engine), solution, bulbs)
         return result
 
     def output(self, name: str, request: Request, solution: Solution) -> Values:

@@ -34,7 +34,7 @@ def test_the_mixed_phase_of_the_ifs():
     assert correlations.ifs_mixed(T) == pytest.approx(expected, rel=1e-12)
 
 
-def test_hardys_enhancement_factor():
+def test_hardys_enhancement_factor(extrapolating):
     air = get_model("ideal_gas", saturation_curve="hardy", enhancement="hardy")
     for row in check_values("hardy_enhancement"):
         T, p = round(float(row["t_C"]) + 273.15, 6), float(row["p_Pa"])
@@ -65,7 +65,7 @@ def test_a_model_takes_on_the_range_of_its_formulas():
         air.state(T=260.0, p=1e5, RH=0.5, below_freezing="liquid")
 
 
-def test_wet_bulb_check_values():
+def test_wet_bulb_check_values(extrapolating):
     for row in check_values("wet_bulb_shortcuts"):
         T, p, RH = float(row["t_C"]) + 273.15, float(row["p_Pa"]), float(row["RH_percent"]) / 100
         found = {
@@ -113,8 +113,9 @@ def test_the_ranking_against_outside_values():
     exact = PropsSI("P", "T", 323.15, "Q", 0, "Water")
     expected = correlations.ambaum_liquid(323.15) / exact - 1.0
     assert rows.max_error["over_liquid", "ambaum"] == pytest.approx(expected, rel=1e-6)
-    f = HAPropsSI("P_w", "T", 323.15, "P", 101325.0, "R", 1.0) / exact
-    assert rows.max_error["enhancement_factor", "none"] == pytest.approx(1 / f - 1.0, rel=0.01)
+    p_ws = PropsSI("P", "T", 323.15, "Q", 0, "IF97::Water")  # RP-1485's own.
+    f = HAPropsSI("P_w", "T", 323.15, "P", 101325.0, "R", 1.0) / p_ws
+    assert rows.max_error["enhancement_factor", "none"] == pytest.approx(1 / f - 1.0, rel=1e-3)
     T = rows.T_at_max["wet_bulb", "davies_jones"]
     bulb = HAPropsSI("B", "T", T, "P", 101325.0, "R", 0.05)
     expected = correlations.davies_jones_wet_bulb(T, 101325.0, 0.05) - bulb

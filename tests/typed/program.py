@@ -30,6 +30,7 @@ assert_type(processes.cool(room, T=280.0).outlet.W, float)
 assert_type(processes.compress(many, p=8e5).work, Floats)
 assert_type(get_water().state(T=300.0, p=1e5).rho, float)
 assert_type(get_water().state(p=1e6, h=[2e6, 3e6]).quality, Floats)
+assert_type(correlations.stull_wet_bulb(T=293.15, RH=0.5), float)
 assert_type(correlations.standard_pressure(1500.0), float)
 assert_type(correlations.standard_pressure([0.0, 1500.0]), Floats)
 

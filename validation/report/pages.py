@@ -21,6 +21,7 @@ from ..references.answers import COOLPROP
 from ..references.source import BEST_ESTIMATE
 from . import digests, plots, table_digests
 from .content import Report
+from .formula_plots import formulas_figure
 from .measurement_plots import plot_measurements
 
 
@@ -62,6 +63,10 @@ def _measurements(measured: pd.DataFrame) -> str:
     return _data_uri(figure)
 
 
+def _formulas() -> str:
+    return _data_uri(formulas_figure())
+
+
 def _data_uri(figure: Figure) -> str:
     canvas: Any = FigureCanvasAgg(figure)
     canvas.draw()
@@ -96,15 +101,16 @@ def as_html(report: Report, executor: Executor | None = None) -> str:
     frames = [*(ranking.errors for ranking in report.rankings), report.cross_check]
     # A reference that the user names is the one that they want mapped.
     mapped = frames[-2] if report.reference.label in (COOLPROP, BEST_ESTIMATE) else report.errors
-    tasks: list[Callable[[], object]] = [partial(_measurements, report.measurements)]
+    tasks: list[Callable[[], object]] = [partial(_measurements, report.measurements), _formulas]
     for name in report.properties:
         *own, cells = (frame[frame["property"] == name] for frame in (*frames, mapped))
         tasks.append(partial(_images, own, cells, report.budget, name))
-    measurements, *images = run_all(tasks, executor)
+    measurements, formulas, *images = run_all(tasks, executor)
     return _render(
         "index.html",
         report,
         images=dict(zip(report.properties, images, strict=True)),
         measurements=measurements,
+        formulas=formulas,
         mapped=[text.display_name(label) for label in mapped["model"].unique()],
     )
