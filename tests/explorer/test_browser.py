@@ -1,14 +1,6 @@
 """The explorer as a user meets it: the real command, and headless Chromium."""
 
-import json
-import os
 import re
-import signal
-import socket
-import subprocess
-import sys
-from http.client import HTTPConnection
-from typing import NamedTuple
 from urllib.parse import parse_qs, urlsplit
 
 import pandas as pd
@@ -16,65 +8,15 @@ import psutil
 import pytest
 from CoolProp.CoolProp import HAPropsSI, PropsSI
 from playwright.sync_api import expect, sync_playwright
-from support import PLUGIN, ROOT, chromium
+from support import ROOT, chromium
 
 from eos_models import PiecewiseModel, available_models
 from validation import load_selection
 
 pytestmark = pytest.mark.xdist_group("explorer")
 PATIENCE = 120_000  # ms; only a failing test waits so long.
-HOSTILE = "=<img src=x onerror=alert(1)>"
-NAMED_BADLY = f"""
-from eos_models import get_model
-
-@register
-class NamedBadly(type(get_model("ideal_gas"))):
-    name = description = {HOSTILE!r}
-"""
-
-
-class Server(NamedTuple):
-    address: str
-    port: int
-    process: subprocess.Popen
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    folder, plugins = tmp_path_factory.mktemp("empty"), tmp_path_factory.mktemp("plugins")
-    (plugins / "mine.py").write_text(PLUGIN + NAMED_BADLY)
-    command = [sys.executable, "-m", "validation", "explore", "--port", "0"]
-    with subprocess.Popen(
-        [*command, "--plugin", plugins / "mine.py"],
-        cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(ROOT), "BROWSER": "echo opened %s"},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        try:
-            address = process.stdout.readline().strip()
-            assert address, process.stderr.read()
-            assert process.stdout.readline() == f"opened {address}\n"
-            yield (running := Server(address, urlsplit(address).port, process))
-            ctrl_c_during_a_search_leaves_nothing(running, folder)
-        finally:
-            process.kill()
-
-
-def ctrl_c_during_a_search_leaves_nothing(server, folder):
-    connection = HTTPConnection("127.0.0.1", server.port)
-    connection.request("GET", "/choose/selection?tolerance=W%3D0.3%25")
-    assert "text" in json.loads(connection.getresponse().readline())
-    assert not psutil.Process(server.process.pid).children()
-    server.process.send_signal(signal.SIGINT)
-    _, notes = server.process.communicate(timeout=PATIENCE / 1000)
-    connection.close()
-    assert server.process.returncode == 130
-    assert "Traceback" not in notes and "Warning" not in notes
-    assert not list(folder.iterdir())
-    socket.create_server(("127.0.0.1", server.port)).close()
+MARKUP = '"><img src=x onerror=alert(1)>'
+QUICK_CHART = "lines=ideal_gas&overlay="
 
 
 @pytest.fixture(scope="module")
@@ -157,7 +99,7 @@ def hapropssi(output, T, RH, p):
 
 
 def test_a_link_typing_units_and_back(page):
-    page.visit("?T=35C&RH=40%25&p=1atm")
+    page.visit(f"?T=35C&RH=40%25&p=1atm&{QUICK_CHART}")
     state = 308.15, 0.4, 101325.0
     W = pytest.approx(1e3 * hapropssi("W", *state), rel=2e-5)
     assert shown(page, "W") == W
@@ -195,10 +137,10 @@ def test_an_impossible_state_and_typed_markup_by_keyboard_alone(page):
     expect(alert).to_contain_text("more water than saturation allows")
     assert page.locator("table").count() == 0
     page.keyboard.press("Control+A")
-    page.keyboard.type(HOSTILE + "\n")
-    expect(alert).to_contain_text(HOSTILE)
+    page.keyboard.type(MARKUP + "\n")
+    expect(alert).to_contain_text(MARKUP)
     page.reload()
-    expect(alert).to_contain_text(HOSTILE)
+    expect(alert).to_contain_text(MARKUP)
     assert page.locator("img").count() == 0
 
     enter(page, "State 2: value", "40%")
@@ -213,7 +155,7 @@ def test_an_impossible_state_and_typed_markup_by_keyboard_alone(page):
 
 @pytest.mark.parametrize("kind", ["psychrometric", "mollier"])
 def test_a_click_on_the_chart_sets_the_state(page, kind):
-    page.visit(f"?chart={kind}&overlay=van_der_waals")
+    page.visit(f"?chart={kind}&lines=rp1485&overlay=van_der_waals")
     plot, state = page.locator("#chart .plot"), (303.15, 0.5, 101325.0)
     expect(plot.locator(".legend")).to_contain_text("van_der_waals")
     W, h = 1e3 * hapropssi("W", *state), hapropssi("H", *state) / 1e3
@@ -277,7 +219,7 @@ def test_measurements_another_dry_gas_and_too_large_a_grid(page):
         "105,000 states; the explorer's limit is 20,000"
     )
 
-    page.visit("?T=25C&W=0&p=10bar&chart=mollier&lines=peng_robinson_mixture&overlay=")
+    page.visit(f"?T=25C&W=0&p=10bar&{QUICK_CHART}")
     enter(page, "Dry gas", "N2=100%")
     nitrogen = PropsSI("D", "T", 298.15, "P", 1e6, "Nitrogen")
     assert shown(page, "rho", "best_estimate") == pytest.approx(nitrogen, rel=5e-5)
@@ -294,6 +236,9 @@ def test_choosing_shows_progress_and_downloads_a_selection(page, server):
         "ideal_gas",
         "rp1485",
     }
+    with page.expect_download() as picture:
+        page.locator("#selection .modebar-btn").first.click()
+    assert "Pressure (kPa)" in picture.value.path().read_text()
     boundary = selection.p_max[0]
     expect(page.locator("#selection tbody th").first).to_contain_text(f"to {boundary / 1e3:g} kPa")
     state = PiecewiseModel(selection).state(T=283.15, p=boundary, RH=1.0)
@@ -317,15 +262,15 @@ def test_steam_and_dry_gases_on_a_phone(page):
     assert page.evaluate("document.documentElement.scrollWidth") == 375
 
 
-def test_every_model_is_offered_and_a_plugins_name_stays_text(page):
-    everyone = {*available_models(), "van_der_waals", HOSTILE}
+def test_every_model_is_offered_and_a_plugins_name_stays_text(page, server):
+    everyone = {*available_models(), "van_der_waals", server.odd_name}
     page.visit("")
     assert set(page.get_by_label("Lines of").locator("option").all_text_contents()) == everyone
-    assert shown(page, "Z", HOSTILE) == 1.0
-    assert "'" + HOSTILE in set(pd.read_csv(downloaded(page, "properties")).model)
+    assert shown(page, "Z", server.odd_name) == 1.0
+    assert "'" + server.odd_name in set(pd.read_csv(downloaded(page, "properties")).model)
     page.get_by_role("link", name="Accuracy").click()
     settle(page)
-    assert {"van_der_waals", HOSTILE} < set(page.locator(".legendtext").all_text_contents())
+    assert {"van_der_waals", server.odd_name} < set(page.locator(".legendtext").all_text_contents())
     assert page.locator("img").count() == 0
     page.get_by_text("The Python and the command").click()
     expect(page.locator("pre.python")).to_contain_text(re.compile(r"load_plugin\('.*mine.py'\)"))

@@ -49,7 +49,7 @@ def candidates() -> list[str]:
 
 
 def for_other_gases(names: Iterable[str]) -> list[str]:
-    return [name for name in names if takes_a_composition(source_of(name))]
+    return [name for name in names if takes_a_composition(source_of(model_for(name)))]
 
 
 def usual(names: Sequence[str]) -> list[str]:
@@ -57,7 +57,7 @@ def usual(names: Sequence[str]) -> list[str]:
 
 
 def models_field(names: Sequence[str], ticked: Sequence[str], hint: str = "") -> Models:
-    options = {name: get_model(name).description for name in names}
+    options = {name: model_for(name).description for name in names}
     return Models("models", "Models", options=options, ticked=ticked, hint=hint)
 
 
@@ -71,18 +71,16 @@ def composition_of(query: Query) -> Composition:
     return {gas: parse(share, "x_w") for gas, share in typed.items()}
 
 
-def model_for(name: str, composition: Composition) -> HumidAirModel:
-    if composition is None:
-        return get_model(name)
-    if not for_other_gases([name]):
-        raise ValueError("Air is the only dry gas on offer.")
-    return _made_for(name, tuple(composition.items()))
+def model_for(name: str, composition: Composition = None) -> HumidAirModel:
+    if composition and not for_other_gases([name]):
+        raise ValueError("Such a model is of air alone.")
+    return _made_for(name, tuple((composition or {}).items()))
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=64)
 def _made_for(name: str, fractions: tuple[tuple[str, float], ...]) -> HumidAirModel:
     """Kept, since a new one is compiled again."""
-    return get_model(name, composition=dict(fractions))
+    return get_model(name, composition=dict(fractions)) if fractions else get_model(name)
 
 
 class Lineup(NamedTuple):

@@ -27,11 +27,12 @@ def capital(text: str) -> str:
 
 
 def described(name: str) -> str:
-    return capital(title_of(name)) if name in QUANTITIES else capital(name)
+    """In words that hold in I-P units too."""
+    return title_of(name).replace("per kg", "per mass") if name in QUANTITIES else name
 
 
 def quantity_options(names: Iterable[str]) -> dict[str, str]:
-    return {name: f"{name}: {title_of(name)}" if name in QUANTITIES else name for name in names}
+    return {name: f"{name}: {described(name)}" if name in QUANTITIES else name for name in names}
 
 
 def gas_text(composition: Composition) -> str:
@@ -70,7 +71,7 @@ class Units(NamedTuple):
         return f"{self.of(name, value):.9g}" + unit * (unit != "1")
 
     def axis(self, name: str, title: str = "") -> str:
-        return f"{title or described(name)} ({self.symbol(name)})".removesuffix(" ()")
+        return f"{title or capital(described(name))} ({self.symbol(name)})".removesuffix(" ()")
 
     def error_unit(self, name: str) -> str:
         """Percent of the reference's value, unless the property has an arbitrary zero."""

@@ -13,7 +13,7 @@ from eos_models.units.conversion import IP_ZERO_NOTE
 
 from ..references.source import BEST_ESTIMATE
 from . import progress
-from .display import Units, described, number
+from .display import Units, capital, described, number
 from .results import Cell, Table
 
 
@@ -139,7 +139,11 @@ class SideBySide:
         ]
         rows = [
             [
-                Cell(titles.get(name) or described(name), name, "given" * (name in self.inputs)),
+                Cell(
+                    capital(titles.get(name) or described(name)),
+                    name,
+                    "given" * (name in self.inputs),
+                ),
                 Cell(self.units.symbol(name), marks="unit"),
                 *(self._cell(column, name) for column in self.columns),
             ]

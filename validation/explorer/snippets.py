@@ -30,6 +30,10 @@ def made(name: str, composition: Composition) -> str:
     return f"get_model({name}" + f", composition={composition!r}" * bool(composition) + ")"
 
 
+def models(names: Sequence[str], composition: Composition) -> str:
+    return f"{assigned('names', names)}\nmodels = [{made('name', composition)} for name in names]"
+
+
 def options(values: Mapping[str, str]) -> list[str]:
     return [part for name, value in values.items() if value for part in (f"--{name}", value)]
 

@@ -168,4 +168,6 @@ function fitToScreen() {
   loadPanels(begin());
 }
 narrow.addEventListener("change", fitToScreen);
+// A page that was left in the middle of its work may be brought back as it was.
+addEventListener("pageshow", ({ persisted }) => persisted && fitToScreen());
 fitToScreen();

@@ -20,7 +20,7 @@ VIEWS = {
         {"errors": accuracy.errors, "measurements": measurements.measurements},
     ),
     "choose": View("Choose", choose.fields, {"selection": choose.selection}),
-    "water": View("Water and steam", water.fields, {"properties": water.properties}),
+    "water": View("Water", water.fields, {"properties": water.properties}),
     "gases": View("Dry gases", gases.fields, {"properties": gases.properties}),
 }
 

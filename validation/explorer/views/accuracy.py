@@ -11,9 +11,9 @@ from ...comparison.errors import compare
 from ...comparison.states import grid
 from ...data import WATER_CONTENT
 from ...references.source import BEST_ESTIMATE
-from ...text import shown_size, title_of
+from ...text import shown_size
 from .. import catalogue, progress, snippets
-from ..display import Units, gas_text, number, quantity_options
+from ..display import Units, described, gas_text, number, quantity_options
 from ..forms import Choice, Field, Query
 from ..results import Cell, Result, Table
 from .accuracy_plots import Errors, against_pressure, error_map
@@ -97,7 +97,7 @@ def errors(query: Query) -> Result:
     models, warnings = catalogue.lineup(query.many("models") + query.many("map"), composition)
     frame = _compared(tuple(models.values()), axes, name, reference)
     if frame["reference_value"].isna().all():
-        raise ValueError(f"{BEST_ESTIMATE} has no {title_of(name)} anywhere in this range.")
+        raise ValueError(f"{BEST_ESTIMATE} has no {described(name)} anywhere in this range.")
     names = {model.label: key for key, model in models.items()}
     sizes = {
         key: shown_size(frame, name, column)
@@ -120,15 +120,15 @@ def errors(query: Query) -> Result:
     )
     dependent = frame.attrs["not_independent"].items()
     return Result(
-        f"Error in {title_of(name)} of humid {gas_text(composition)}, {region_text(ranges, units)}",
+        f"Error in {described(name)} of humid {gas_text(composition)}, "
+        f"{region_text(ranges, units)}",
         frame,
         f"""\
 import numpy as np
 from eos_models import get_model
 from validation import compare, grid, summarize
 
-{snippets.assigned("names", list(models))}
-models = [{snippets.made("name", composition)} for name in names]
+{snippets.models(list(models), composition)}
 states = grid(
 {grid_text})
 result = compare(models, states, {name!r}, {snippets.made(repr(BEST_ESTIMATE), composition)})

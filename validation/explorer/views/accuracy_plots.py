@@ -48,7 +48,8 @@ class Errors(NamedTuple):
             where, outside = self.units.state(state, 4), row["outside"]
             signed = number(np.copysign(row["size"], row["error"]), 3, "+")
             hover = [f"<b>{figures.plain(row['model'])}: {signed} {self.unit}</b>", where]
-            hover += [f"reference ± {number(row['doubt'], 2)} {self.unit}"] * (row["doubt"] > 0.0)
+            doubt = f"± {number(row['doubt'], 2)} {self.unit}" if row["doubt"] >= 0.0 else "none"
+            hover.append(f"reference's stated uncertainty: {doubt}")
             hover += ["outside the model's stated range"] * outside
             link = self.units.link(
                 state, budget=self.name, models=self.models, composition=self.composition
@@ -60,9 +61,10 @@ class Errors(NamedTuple):
         return figures.log_axis(self.units.axis("p", "Pressure"), low, high)
 
 
-def _marks(x: object, y: object, name: str, symbol: str, size: int) -> Json:
-    marker = {"symbol": symbol, "size": size, "color": figures.INK}
-    marker |= {"line": {"color": "white", "width": 0.8}}
+def _marks(x: object, y: object, name: str, symbol: str, size: int, hollow: bool = False) -> Json:
+    """Dark and white together, so that they show on any colour of the map."""
+    fill, edge = ("white", figures.INK) if hollow else (figures.INK, "white")
+    marker = {"symbol": symbol, "size": size, "color": fill, "line": {"color": edge, "width": 0.8}}
     return {"x": x, "y": y, "name": name, "mode": "markers", "marker": marker, "hoverinfo": "skip"}
 
 
@@ -96,7 +98,7 @@ def against_pressure(found: Errors) -> Figure:
         sizes += y
     if partial:
         failing = [units.of("p", point.p) for point in partial], [point.size for point in partial]
-        data.append(_marks(*failing, "fails at some states", "circle-open", 15))
+        data.append(_marks(*failing, "fails at some states", "square-open", 16))
     title, positive = f"Largest error ({found.unit})", [size for size in sizes if size > 0.0]
     caption = (
         f"The largest distance from {BEST_ESTIMATE} at each pressure. Hollow markers are outside "
@@ -129,7 +131,10 @@ def error_map(found: Errors, model: str) -> Figure:
     powers = list(range(bottom, top + 1))
     texts = [number(10.0**power) for power in powers]
     texts[0] = "≤ " * bool((sizes < 10.0**bottom).any()) + texts[0]
-    bar = {"title": {"text": f"Largest error ({found.unit})", "side": "right"}, "thickness": 14}
+    bar = {
+        "title": {"text": f"Largest error ({found.unit})", "side": "right", "font": {"size": 14}},
+        "thickness": 14,
+    }
     data: list[Json] = [
         {
             "type": "heatmap",
@@ -150,14 +155,14 @@ def error_map(found: Errors, model: str) -> Figure:
     flags = own.groupby(["T", "p"])[["outside", "failed"]].any()
     for flagged, name, symbol, size in (
         (within, "within the reference's uncertainty", "circle", 5),
-        (flags["outside"], "outside the model's range", "cross", 6),
+        (flags["outside"], "outside the model's range", "circle", 7),
         (flags["failed"], "fails at some RH", "x", 9),
     ):
         if flagged.any():
             p, T = (
                 units.of(n, flagged[flagged].index.get_level_values(n).to_numpy()) for n in "pT"
             )
-            data.append(_marks(p, T, name, symbol, size))
+            data.append(_marks(p, T, name, symbol, size, hollow=name.startswith("outside")))
     legend = {"orientation": "h", "x": 0.5, "xanchor": "center", "y": 0.0, "yref": "container"}
     x_axis = found.pressure_axis() | {"range": _to_the_edges(np.log10(units.of("p", ps)))}
     y_axis = figures.axis(units.axis("T"), range=_to_the_edges(units.of("T", Ts)))

@@ -6,9 +6,8 @@ from ...comparison.states import grid
 from ...explanation.budget import error_budget
 from ...explanation.hybrid import PARTS
 from ...references.source import BEST_ESTIMATE
-from ...text import title_of
 from .. import catalogue, figures, progress, snippets
-from ..display import capital, number
+from ..display import capital, described, number
 from ..forms import Query
 from ..results import Cell, Figure, Json, Result, Table
 from .calculator import question_of
@@ -53,14 +52,13 @@ def budget(query: Query) -> Result | None:
         "with the change. † is outside the model's stated range."
     )
     return Result(
-        f"Error budget of {title_of(name)}",
+        f"Error budget of {described(name)}",
         frame,
         f"""\
 from eos_models import get_model
 from validation import error_budget, grid
 
-{snippets.assigned("names", list(models))}
-models = [{snippets.made("name", composition)} for name in names]
+{snippets.models(list(models), composition)}
 states = grid({snippets.keywords(inputs)})
 states.attrs["below_freezing"] = {phase!r}
 result = error_budget(models, states, {name!r}, {snippets.made(repr(BEST_ESTIMATE), composition)})

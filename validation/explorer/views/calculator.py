@@ -124,10 +124,9 @@ def state_python(
 import pandas as pd
 from eos_models import get_model
 
-{snippets.assigned("names", models)}
+{snippets.models(models, composition)}
 {snippets.assigned("properties", names)}
 inputs = dict({snippets.keywords(arguments)})  # SI, like the results
-models = [{snippets.made("name", composition)} for name in names]
 states = {{model.name: model.state(**inputs, errors="nan") for model in models}}\
 {doubts * (BEST_ESTIMATE in models)}
 result = pd.DataFrame({{name: s.to_frame(properties).iloc[0] for name, s in states.items()}})

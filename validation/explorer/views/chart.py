@@ -13,6 +13,7 @@ from eos_models.charts.drawing import Chart
 from eos_models.charts.lines import window_for
 from eos_models.constants import CELSIUS_ZERO
 from eos_models.parts.published.ashrae import VAPOUR_ENTHALPY
+from eos_models.units.conversion import IP_ZERO_NOTE
 
 from .. import catalogue, figures, progress, snippets
 from ..display import Units, gas_text
@@ -54,6 +55,7 @@ def chart(query: Query) -> Result:
         warnings=warnings
         + [f"Some lines of {name} are outside its stated range." for name in outside],
         figures=[_figure(drawn, families, states, units)],
+        notes=[IP_ZERO_NOTE] * (units.system == "ip"),
     )
 
 
@@ -75,8 +77,8 @@ def _figure(
     drawn: Chart, families: Sequence[Family], states: Sequence[State], units: Units
 ) -> Figure:
     base, ax = families[0].model, drawn.ax
-    data = [trace for each in families for trace in each.traces(each.model is not base)]
-    labels = [label for each in families if each.model is base for label in each.labels()]
+    data = [trace for each in families for trace in each.traces(each.model != base)]
+    labels = [label for each in families if each.model == base for label in each.labels()]
     bottom, top = ax.get_ylim()
     for state in states:
         (x,), (y,) = drawn.place(state)

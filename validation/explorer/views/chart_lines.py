@@ -22,10 +22,10 @@ _STYLES = {
     "RH": ("relative humidity", "solid", 0.9),
     "h": ("enthalpy", "solid", 1.0),
     "T_wb": ("wet bulb", "dash", None),
-    "v": ("volume", "dashdot", None),
-    "T": ("dry bulb", "dash", 0.12),
+    "v": ("volume", "dashdot", 0.0),
+    "T": ("dry bulb", "dash", 0.0),
 }
-_UNLABELLED_RH = (0.7, 0.9, 1.0)  # There is no room.
+_UNLABELLED_RH = (0.5, 0.7, 0.9, 1.0)  # There is no room.
 
 
 @lru_cache(maxsize=16)
@@ -87,18 +87,22 @@ class Family(NamedTuple):
             "color": figures.look(self.model.name).colour if name == "RH" else figures.INK,
         }
         style = {"showarrow": False, "borderpad": 0, "font": font, "bgcolor": "#ffffffd9"}
-        for level, x, y in zip(self.levels, self.x.T, self.y.T, strict=True):
+        lines = list(zip(self.levels, self.x.T, self.y.T, strict=True))
+        for level, x, y in lines[1::2] if name == "v" else lines:
             visible = np.flatnonzero(self.chart._inside(x, y, 0.02))
             if along is None or len(visible) < 4 or (name == "RH" and level in _UNLABELLED_RH):
                 continue
-            i = visible[round(along * (len(visible) - 1))]
+            lower = 0.1 * (name == "RH" and level in (0.4, 0.8))  # Than the label beside it.
+            i = visible[round((along - lower) * (len(visible) - 1))]
             text = number(round(self._units.of(name, level), 9), 4)
             label = style | {
                 "x": x[i],
                 "y": y[i],
                 "text": text + {"RH": "%", "T": "°"}.get(name, ""),
             }
-            if name != "h":
+            if name == "T":
+                yield label | {"x": 0.0, "xanchor": "left", "xshift": 3}
+            elif name != "h":
                 yield label
             elif i == len(x) - 1:  # Just beyond the saturation line.
                 corner = ("left", "top") if self.chart.mollier else ("right", "bottom")

@@ -11,7 +11,7 @@ from eos_models.units import parse
 from ...references.source import BEST_ESTIMATE
 from ...typed import pressure
 from .. import catalogue, figures, progress
-from ..display import Units, capital, gas_text, number
+from ..display import Units, gas_text, number
 from ..forms import Field, Given, Query
 from ..results import Figure, Json, Result
 from ..side_by_side import SideBySide, columns_of
@@ -60,7 +60,7 @@ def properties(query: Query) -> Result:
         state_command(models, typed, names, units),
         warnings=left_out + answer.warnings(),
         figures=[_isotherm(models, T, total, units)],
-        tables=[answer.table({name: capital(title) for name, title in _TITLES.items()})],
+        tables=[answer.table(_TITLES)],
         notes=answer.notes(dry_air_zero=composition is None),
         inputs=answer.typed_inputs(_INPUTS),
     )

@@ -15,7 +15,7 @@ from eos_models.water import IAPWS95, Water, get_water
 
 from ...typed import pressure
 from .. import catalogue, figures, progress, snippets
-from ..display import Units, capital
+from ..display import Units
 from ..forms import Field, Given, Query
 from ..results import Figure, Json, Result
 from ..side_by_side import Column, SideBySide
@@ -77,7 +77,7 @@ result = pd.DataFrame({{n: {{p: getattr(s, p) for p in properties}} for n, s in 
 print(result)""",
         warnings=answer.warnings(),
         figures=[_diagram(next(column for column in columns if column.values), units)],
-        tables=[answer.table({name: capital(title) for name, title in _TITLES.items()})],
+        tables=[answer.table(_TITLES)],
         notes=["u and s are zero for the liquid at the triple point."],
         inputs=answer.typed_inputs(_INPUTS),
     )
