@@ -1,7 +1,7 @@
 """Times the library and its peers side by side, on one thread, and prints ratios.
 
 Each time is the best of several runs. Slow peers get a sample of the same states, and every ratio
-is of times per state. Compilation is left out, except in the figure for a first state.
+is of times per state. Compilation is left out, except in the figures for a first call.
 """
 
 import os
@@ -10,22 +10,22 @@ os.environ.update({f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "M
 
 import io
 import platform
-import subprocess
-import sys
-import tempfile
 import timeit
 import tracemalloc
 import warnings
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import redirect_stdout
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from CoolProp.CoolProp import HAPropsSI
+from timing import Job, fresh_interpreters, header, one_by_one, ratio, row, states
 
-from eos_models import HumidAirModel, RangeWarning, compat, get_model, load_plugin
+from eos_models import HumidAirModel, RangeWarning, compat, get_model, load_plugin, set_backend
 from validation.text import short
 from validation.versions import library_versions
 
@@ -35,32 +35,22 @@ CASES = {
     "T_wb": ["T_wb"],
     "nine properties": ["W", "v", "h", "s", "cp", "T_dp", "T_wb", "viscosity", "conductivity"],
 }
+BACKENDS = ("numpy", "compiled")
+# For each of the cases, on each of the back ends.
 FLOORS = {
-    "hyland_wexler": (30, 50, 60),
-    "rp1485": (20, 35, 40),
-    "peng_robinson_mixture": (10, 15, 20),
+    "hyland_wexler": ((30, 50, 60), (100, 180)),
+    "rp1485": ((20, 35, 40), (70, 130)),
+    "peng_robinson_mixture": ((10, 15, 20), (40, 75)),
+    "iapws_humid_air": ((), (8, 18)),
 }
 
 
-def states(count: int) -> dict[str, Any]:
-    rng = np.random.default_rng(0)
-    ranges = {"T": (275.0, 330.0), "p": (8e4, 1e6), "RH": (0.05, 0.95)}
-    return {name: rng.uniform(*limits, count) for name, limits in ranges.items()}
-
-
-class Job(NamedTuple):
-    work: Callable[[], Any]
-    states: int
-
-
-def ratio(top: Job, bottom: Job, rounds: int = 5) -> float:
-    """Of the best times per state. The two take turns, so that a busy machine slows both."""
-    times = [
-        [timeit.timeit(job.work, number=1) / job.states for job in (top, bottom)]
-        for _ in range(rounds + 1)
-    ]
-    best = np.min(times, axis=0)
-    return float(best[0] / best[1])
+def on_both(measure: Callable[[], float], *floors: float | None) -> list[str]:
+    cells = []
+    for backend, floor in zip_longest(BACKENDS, floors):
+        set_backend(backend)
+        cells.append(short(measure()) + f" ({floor})" * bool(floor))
+    return cells
 
 
 def ours(model: HumidAirModel, names: list[str], count: int = STATES) -> Job:
@@ -80,29 +70,44 @@ def coolprop(names: list[str]) -> Job:
     return Job(lambda: [HAPropsSI(key, "T", T, "P", p, "R", RH) for key in keys], count)
 
 
-def one_by_one(work: Callable[[], Any]) -> Job:
-    return Job(lambda: timeit.timeit(work, number=5_000), 5_000)
-
-
-def row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
-
-
-def header(title: str, *cells: str) -> None:
-    print(f"\n{title}\n")
-    row(*cells)
-    row(*["---"] * len(cells))
-
-
 def arrays() -> None:
-    header("Times as fast as HAPropsSI's array call (floor in brackets):", "Model", *CASES)
+    titles = (f"{case}, {backend}" for case in CASES for backend in BACKENDS)
+    header("Times as fast as HAPropsSI's array call (floor in brackets):", "Model", *titles)
     (plugin,) = load_plugin(Path(__file__).parents[1] / "examples/plugin/van_der_waals_air.py")
-    models = {name: get_model(name) for name in (*FLOORS, "ideal_gas", "ashrae", "iapws_humid_air")}
+    models = {name: get_model(name) for name in (*FLOORS, "best_estimate", "ideal_gas", "ashrae")}
     for name, model in (models | {"a one-function plugin": get_model(plugin)}).items():
-        count = STATES // 10 if name == "iapws_humid_air" else STATES
-        ratios = [ratio(coolprop(names), ours(model, names, count)) for names in CASES.values()]
-        floors = [f" ({floor})" for floor in FLOORS.get(name, ())] or [""] * len(CASES)
-        row(name, *(short(x) + floor for x, floor in zip(ratios, floors, strict=True)))
+        count, cells = STATES // 10 if model.reference_grade else STATES, []
+        for names, *floors in zip_longest(CASES.values(), *FLOORS.get(name, ())):
+            cells += on_both(partial(ratio, coolprop(names), ours(model, names, count)), *floors)
+        row(name, *cells)
+
+
+def small_calls() -> None:
+    header("Times as fast as the same call of HAPropsSI:", "Call", *BACKENDS)
+    air, one, ten = get_model("hyland_wexler"), {"T": 300.0, "p": 1e5, "RH": 0.5}, states(10)
+    for title, name, inputs, calls, floor in (
+        ("Drop-in, one state, h", "h", one, 5000, 1),
+        ("Drop-in, one state, T_wb", "T_wb", one, 200, 5),
+        ("Drop-in, ten states, h", "h", ten, 200, 2),
+        ("`hyland_wexler.state`, one state, h", "h", one, 5000, None),
+        ("`hyland_wexler.state`, ten states, h", "h", ten, 200, None),
+    ):
+        call = compat.KEYS[name][0], "T", inputs["T"], "P", inputs["p"], "R", inputs["RH"]
+        work = partial(compat.HAPropsSI, *call) if floor else lambda i=inputs: air.state(**i).h
+        jobs = one_by_one(partial(HAPropsSI, *call), calls), one_by_one(work, calls)
+        row(title, *on_both(partial(ratio, *jobs), None, floor))
+
+
+def first_calls() -> None:
+    header("Seconds for a first h in a new process, after the import:", "Model", *BACKENDS)
+    program = (
+        "import eos_models as e, time; t = time.perf_counter(); e.set_backend({!r}); "
+        "e.get_model({!r}).state(T=300., p=1e5, RH=.5).h; print(time.perf_counter() - t)"
+    )
+    with fresh_interpreters() as run:
+        for name in FLOORS:
+            codes = (program.format(backend, name) for backend in BACKENDS)
+            row(name, *(short(min(float(run("-c", code)) for _ in range(3))) for code in codes))
 
 
 def psychrolib_wet_bulb() -> Job:
@@ -135,13 +140,30 @@ def start_up() -> float:
     """Timed inside fresh interpreters, so that their own start does not flatter the ratio."""
     first = "import eos_models as e; e.get_model('hyland_wexler').state(T=300., p=1e5, RH=.5).h"
     timed = "import time; t = time.perf_counter(); {}; print(time.perf_counter() - t)"
-    commands = [[sys.executable, "-c", timed.format(code)] for code in (first, "import numpy")]
-    with tempfile.TemporaryDirectory() as cache:
-        # With bytecode cached, as in any installation, even where the shell turns that off.
-        settings = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
-        run = partial(subprocess.check_output, env=settings)
-        best = np.min([[float(run(command)) for command in commands] for _ in range(15)], axis=0)
+    codes = [timed.format(code) for code in (first, "import numpy")]
+    with fresh_interpreters() as run:
+        best = np.min([[float(run("-c", code)) for code in codes] for _ in range(15)], axis=0)
     return float(best[0] / best[1])
+
+
+def state_command() -> tuple[float, float]:
+    """Its time over that of importing pandas: on a first run, and on later ones."""
+    command = "-m validation state --T 25C --RH 50% --p 1atm".split()
+    with fresh_interpreters() as run:
+        run(*command, "--models", "ashrae")  # For the bytecode.
+        first = timeit.timeit(partial(run, *command), number=1)
+        later, peer = (
+            min(timeit.repeat(partial(run, *words), number=1, repeat=7))
+            for words in (command, ("-c", "import pandas"))
+        )
+    return first / peer, later / peer
+
+
+def two_threads(model: HumidAirModel) -> float:
+    job = ours(model, ["T_wb"])
+    with ThreadPoolExecutor(2) as pool:
+        both = Job(lambda: [*pool.map(lambda _: job.work(), "ab")], 2 * job.states)
+        return ratio(job, both)
 
 
 def peak_bytes_per_state(model: HumidAirModel, count: int) -> float:
@@ -154,23 +176,40 @@ def peak_bytes_per_state(model: HumidAirModel, count: int) -> float:
 
 
 def others() -> None:
-    header("Other measures (`hyland_wexler` unless named):", "Measure", "Result", "Target")
-    air, room = get_model("hyland_wexler"), ("H", "T", 300.0, "P", 1e5, "R", 0.5)
-    peer = one_by_one(lambda: HAPropsSI(*room))
+    header("Other measures (`hyland_wexler` unless named):", "Measure", *BACKENDS, "Target")
+    air, reference = get_model("hyland_wexler"), get_model("iapws_humid_air")
+    for title, measure, target in (
+        ("Two threads, times as fast as one, for T_wb", partial(two_threads, air), "near 2"),
+        (
+            "`ashrae` wet bulb, times as fast as PsychroLib with Numba",
+            partial(ratio, psychrolib_wet_bulb(), ours(get_model("ashrae"), ["T_wb"])),
+            "at least 1",
+        ),
+        (
+            "`iapws_humid_air` h, times as fast as the iapws package",
+            partial(ratio, iapws_package(), ours(reference, ["h"], STATES // 10), 2),
+            "at least 1000",
+        ),
+        (
+            "Time per state at 10 million states, over that at 300,000",
+            partial(ratio, ours(air, ["h"], MANY), ours(air, ["h"]), 2),
+            "about 1",
+        ),
+        (
+            "Peak bytes per state at 10 million states, for T_wb",
+            partial(peak_bytes_per_state, air, MANY),
+            "at most 120",
+        ),
+    ):
+        row(title, *on_both(measure), target)
 
-    result = ratio(one_by_one(lambda: air.state(T=300.0, p=1e5, RH=0.5).h), peer)
-    row("One state from floats, time over HAPropsSI's", short(result), "at most 5")
-    result = ratio(one_by_one(lambda: compat.HAPropsSI(*room)), peer)
-    row("One state through the drop-in (`rp1485`), time over HAPropsSI's", short(result), "none")
-    result = ratio(psychrolib_wet_bulb(), ours(get_model("ashrae"), ["T_wb"]))
-    row("`ashrae` wet bulb, times as fast as PsychroLib with Numba", short(result), "at least 1")
-    result = ratio(iapws_package(), ours(get_model("iapws_humid_air"), ["h"], STATES // 10), 2)
-    row("`iapws_humid_air` h, times as fast as the iapws package", short(result), "at least 1000")
+
+def starting() -> None:
+    header("Starting, with the back end left to choose itself:", "Measure", "Result", "Target")
     row("Import and a first state, time over `import numpy`", short(start_up()), "at most 2")
-    result = ratio(ours(air, ["h"], MANY), ours(air, ["h"]), 2)
-    row("Time per state at 10 million states, over that at 300,000", short(result), "about 1")
-    result = peak_bytes_per_state(air, MANY)
-    row("Peak bytes per state at 10 million states, for T_wb", short(result), "at most 120")
+    first, later = state_command()
+    row("`eos-models state`, all models, time over `import pandas`", short(later), "at most 3")
+    row("The same on its very first run", short(first), "none")
 
 
 def processor() -> str:
@@ -185,4 +224,7 @@ if __name__ == "__main__":
     versions = ", ".join(f"{name} {version}" for name, version in library_versions().items())
     print(f"{processor()}, one thread; {versions}.")
     arrays()
+    small_calls()
     others()
+    first_calls()
+    starting()

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from typing import TYPE_CHECKING, Literal, TypeVar
@@ -22,7 +23,7 @@ _Model = TypeVar("_Model")
 _Key = TypeVar("_Key", bound=Hashable)
 _VARIABLE = "EOS_MODELS_BACKEND"
 
-# Work is counted in states, not seconds, so a program gives the same digits each time it is run.
+# Work is counted in states, not seconds, so a script gives the same digits each time it is run.
 REPAYS_AT_ONCE = 3_000_000
 """States in one call."""
 _HABIT = 100_000  # States in earlier calls of one kind. Such a caller is likely to go on.
@@ -30,6 +31,7 @@ _FLOAT_CALL, _ARRAY_CALL = 100, 1000  # The interpreter's cost for a call, in st
 
 _chosen = os.environ.get(_VARIABLE) or "auto"
 _of_task: ContextVar[str] = ContextVar("backend", default="")
+_at_start: ContextVar[dict[Hashable, int] | None] = ContextVar("work", default=None)
 
 
 def set_backend(name: Backend) -> str:
@@ -83,6 +85,17 @@ def run_on(backend: str, task: Callable[..., _Result], *args: object) -> _Result
         _of_task.reset(token)
 
 
+@contextmanager
+def as_one_call() -> Iterator[None]:
+    """For a function that solves again and again: only the work before it shows a habit."""
+    outer = _at_start.get()
+    token = _at_start.set({} if outer is None else outer)
+    try:
+        yield
+    finally:
+        _at_start.reset(token)
+
+
 class Programs:
     """One model's compiled programs, and the work that has been done without the others."""
 
@@ -106,6 +119,8 @@ class Programs:
         if backend == "auto":
             done = self._work.get(key, 0)
             self._work[key] = done + (_FLOAT_CALL if size is None else _ARRAY_CALL + size)
+            if (at_start := _at_start.get()) is not None:
+                done = at_start.setdefault((self, key), done)
             if (done < _HABIT and (size or 0) < REPAYS_AT_ONCE) or _obstacle():
                 return None
         _checked(backend)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..boundary.layout import Layout
 from ..boundary.receiving import receive
+from ..compiled.choice import as_one_call
 from ..errors import require_choice
 from ..states.deferred import DeferredState
 from ..states.state import State
@@ -85,7 +86,7 @@ class _Call:
     def run(self, values: Mapping[str, Values], layout: Layout) -> Any:
         token = RUN.set(run := Run(layout, self.errors))
         try:
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"), as_one_call():
                 arguments = {name: make(values, layout) for name, make in self.makers.items()}
                 result = self.function(**arguments)
         finally:

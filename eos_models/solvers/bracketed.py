@@ -5,6 +5,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from ..compiled.choice import as_one_call
 from ..errors import quietly
 from ..symbolic.elementwise import Values
 
@@ -27,7 +28,7 @@ def root_between(
     def defined(x: Values, *args: Values) -> Values:
         return np.nan_to_num(residual(x, *args), nan=undefined * _FAR, posinf=_FAR, neginf=-_FAR)
 
-    with quietly(), np.errstate(all="ignore"):
+    with quietly(), np.errstate(all="ignore"), as_one_call():
         found = cast("Any", find_root)(defined, (low, high), args=args, tolerances={"xatol": 1e-17})
     # A sign change at the edge of the defined region is no root.
     real = (found.f_x == 0.0) | (np.maximum(*map(abs, found.f_bracket)) < _FAR)

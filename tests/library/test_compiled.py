@@ -20,6 +20,7 @@ from eos_models import (
     available_models,
     compat,
     get_model,
+    processes,
     set_backend,
 )
 from eos_models.compiled.program import Program
@@ -167,6 +168,10 @@ def test_only_repeated_or_huge_work_is_compiled():
         air = Ornate()
         assert [is_compiled(air, 60_000) for _ in range(3)] == [False, False, True]
         assert is_compiled(Ornate(), 3_000_000)
+        inlet = (air := Ornate()).state(T=np.full(30_000, 300.0), p=1e5, RH=0.2)
+        processes.inject_water(inlet, T_water=290.0, RH=0.8)  # It solves many times over.
+        assert max(air._programs._work.values()) > 200_000
+        assert not air._programs._ready
 
 
 def test_threads_may_compile_at_once_and_workers_give_the_serial_result():

@@ -8,11 +8,11 @@ import signal
 import sys
 import threading
 import warnings
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, ParamSpec, TypeVar
 
 import typer
 
@@ -33,6 +33,8 @@ Plugins = Annotated[
     ),
 ]
 Jobs = Annotated[int, typer.Option("--jobs", "-j", min=1, max=256, help="Worker processes.")]
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 _MOST_ON_WINDOWS = 61
 FEW_CORES = min(
     4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -134,6 +136,22 @@ def _start_worker() -> None:
     collect_garbage_rarely()
 
 
+class _Pool(ProcessPoolExecutor):
+    """Its tasks end when its workers are stopped. They cannot be cancelled first, since Python 3.11
+    then prints a traceback."""
+
+    def submit(
+        self,
+        fn: Callable[_Arguments, _Result],
+        /,
+        *args: _Arguments.args,
+        **kwargs: _Arguments.kwargs,
+    ) -> Future[_Result]:
+        future = super().submit(fn, *args, **kwargs)
+        vars(future)["cancel"] = lambda: False
+        return future
+
+
 @contextmanager
 def workers(jobs: int) -> Iterator[Executor | None]:
     if jobs == 1:
@@ -145,7 +163,7 @@ def workers(jobs: int) -> Iterator[Executor | None]:
     others = set(multiprocessing.active_children())
     # Forking is unsafe beside the progress bar's thread.
     context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(jobs, context, _start_worker) as pool:
+    with _Pool(jobs, context, _start_worker) as pool:
         try:
             yield pool
         except BaseException:
