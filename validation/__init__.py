@@ -21,9 +21,10 @@ if TYPE_CHECKING:
     from .gate.baseline import BaselineError, write_baseline
     from .gate.check import CheckResult, check_baseline
     from .measured.water_content import compare_measurements, summarize_measurements
+    from .report.error_map import plot_error_map
     from .report.formula_plots import plot_formulas
     from .report.measurement_plots import plot_measurements
-    from .report.plots import plot_error_budget, plot_error_map, plot_error_vs_pressure
+    from .report.plots import plot_error_budget, plot_error_vs_pressure
     from .report.writing import write_report
     from .selection.choosing import select_models
     from .selection.storage import load_selection, save_selection
@@ -72,7 +73,8 @@ _MODULES = {
     "measured.water_content": ("compare_measurements", "summarize_measurements"),
     "report.formula_plots": ("plot_formulas",),
     "report.measurement_plots": ("plot_measurements",),
-    "report.plots": ("plot_error_budget", "plot_error_map", "plot_error_vs_pressure"),
+    "report.error_map": ("plot_error_map",),
+    "report.plots": ("plot_error_budget", "plot_error_vs_pressure"),
     "report.writing": ("write_report",),
     "selection.choosing": ("select_models",),
     "selection.storage": ("load_selection", "save_selection"),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from math import nan
 
+import numpy as np
 import pandas as pd
 
 from eos_models.files.writing import as_text
@@ -32,6 +33,10 @@ def as_csv(frame: pd.DataFrame) -> str:
                 if isinstance(v, str) and as_text(v) != v
             }
             changed[column] = frame[column].replace(risky) if risky else frame[column]
+        elif frame[column].dtype == "float64":  # Most repeat, and writing one is slow.
+            places, bits = pd.factorize(frame[column].to_numpy().view("int64"))
+            texts = [repr(x) if x == x else "" for x in bits.view("float64").tolist()]
+            changed[column] = pd.Series(np.array(texts, object)[places], frame.index, object)
     return frame.assign(**changed).to_csv(index=False, lineterminator="\n")
 
 
@@ -39,8 +44,13 @@ class Best(str):
     """A cell to be shown in bold."""
 
 
+class Heading(str):
+    """The first cell of a row that only names the rows below it."""
+
+
 def _markdown_cell(cell: object) -> str:
-    return f"**{escape_markdown(cell)}**" if isinstance(cell, Best) else escape_markdown(cell)
+    mark = "**" if isinstance(cell, Best) else "*" * isinstance(cell, Heading)
+    return f"{mark}{escape_markdown(cell)}{mark}"
 
 
 def markdown_table(frame: pd.DataFrame) -> str:

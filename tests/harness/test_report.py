@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from support import chromium
 
 from eos_models import get_model
+from eos_models.models import BUILT_IN
 from validation import (
     compare,
     error_budget,
@@ -17,6 +18,10 @@ from validation import (
     plot_error_vs_pressure,
     write_report,
 )
+from validation.report import pages
+from validation.report.families import by_family, with_headings
+from validation.report.style import looks
+from validation.text import as_csv, markdown_table
 
 pytestmark = pytest.mark.xdist_group("iapws_humid_air")
 HOSTILE = "=<script>document.title='hacked'</script>$x^|"
@@ -130,3 +135,47 @@ def test_each_plot_is_a_function_of_a_frame(tmp_path):
         assert "(" in ax.get_xlabel()
         ax.figure.savefig(tmp_path / f"plot.{kind}")
         assert (tmp_path / f"plot.{kind}").stat().st_size > 5000
+
+
+def test_every_model_has_a_family_and_a_look_of_its_own():
+    assert "Others" not in by_family(BUILT_IN)
+    found = looks([*BUILT_IN, "coolprop", "mine", "ashrae(edition=2001)"])
+    assert len({look.colour for look in found.values()}) == len(found)
+    for members in by_family(BUILT_IN).values():
+        assert len({found[name].marker for name in members}) == len(members)
+
+
+def test_many_models_are_grouped_and_a_few_keep_their_order():
+    names = ["mine", "eos_cg *", "HAPropsSI", "ashrae(edition=2001)", "cpa", "rp1485", "ideal_gas"]
+    table = pd.DataFrame({"Model": names, "Error": list("abcdefg")})
+    assert with_headings(table[:4]).to_numpy().tolist() == table[:4].to_numpy().tolist()
+    assert [f"{name} {cell}".strip() for name, cell in with_headings(table).to_numpy()] == [
+        *("Ideal mixtures", "ashrae(edition=2001) d", "ideal_gas g"),
+        *("Virial", "HAPropsSI c", "rp1485 f"),
+        *("Associating", "cpa e", "Multi-fluid", "eos_cg * b", "Others", "mine a"),
+    ]
+    assert "| *Virial* |  |" in markdown_table(with_headings(table))
+
+    errors = compare("ideal_gas", grid(T=300.0, p=[1e5, 1e6], RH=0.5), "rho")
+    many = pd.concat(
+        errors.assign(model=name, error=errors.error * n) for n, name in enumerate(names, 1)
+    )
+    ax = plot_error_vs_pressure(many, ax=Figure().add_subplot())
+    entries = dict(zip(ax.get_legend().get_texts(), ax.get_legend().legend_handles, strict=True))
+    assert [text.get_text() for text in entries] == list(with_headings(table)["Model"])
+    (colour,) = (line.get_color() for text, line in entries.items() if text.get_text() == "cpa")
+    (curve,) = (line for line in ax.lines if line.get_color() == colour)
+    assert curve.get_ydata() == pytest.approx(500 * errors.rel_error.abs().to_numpy())
+
+
+def test_a_map_keeps_nothing_of_the_one_drawn_before_it():
+    states = grid(T=[280.0, 300.0, 320.0], p=[1e5, 1e6, 5e6], RH=0.5)
+    errors = compare(["ideal_gas", "hyland_wexler"], states, "rho")
+    first, second = pages._maps(errors, "rho")
+    assert [second] == pages._maps(errors[errors.model == "hyland_wexler"], "rho") != [first]
+
+
+def test_numbers_are_written_as_pandas_writes_them():
+    values = [0.1 + 0.2, -0.0, 0.0, float("nan"), 1e-300, 1e16, float("inf"), 5.0, 5.0]
+    frame = pd.DataFrame({"x": values, "n": range(9)}, index=[0, 0, *range(7)])
+    assert as_csv(frame) == frame.to_csv(index=False, lineterminator="\n")

@@ -7,7 +7,7 @@ import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
@@ -66,9 +66,10 @@ def paragraph(text: str, indent: str = "") -> None:
 
 
 def print_table(frame: pd.DataFrame, title: str = "", text_columns: int = 1) -> None:
-    from ..text import Best
+    from ..text import Best, Heading
 
-    print_rows(frame.columns, frame.itertuples(index=False), title, text_columns, (Best,))
+    styles: dict[type, str] = {Best: "bold", Heading: "underline"}
+    print_rows(frame.columns, frame.itertuples(index=False), title, text_columns, styles)
 
 
 def print_rows(
@@ -76,7 +77,7 @@ def print_rows(
     rows: Iterable[Iterable[object]],
     title: str = "",
     text_columns: int = 1,
-    bold: tuple[type, ...] = (),
+    styles: Mapping[type, str] = {},
 ) -> None:
     """Never narrowed to fit the terminal, since a cut number or name would mislead."""
     from rich import box
@@ -90,7 +91,7 @@ def print_rows(
             Text(printable(column)), justify="left" if position < text_columns else "right"
         )
     for row in rows:
-        table.add_row(*(Text(printable(cell), "bold" * isinstance(cell, bold)) for cell in row))
+        table.add_row(*(Text(printable(cell), styles.get(type(cell), "")) for cell in row))
     if title:
         print(printable(title))
     Console(width=10_000).print(table)

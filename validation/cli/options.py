@@ -1,5 +1,6 @@
 """Options that several commands share, and the reading of their values."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -134,6 +135,7 @@ def _start_worker() -> None:
     warnings.simplefilter("ignore", PluginWarning)  # And has reported these.
     threading.Thread(target=_end_with_parent, daemon=True).start()  # But it may be killed.
     collect_garbage_rarely()
+    atexit.register(gc.freeze)  # Or the parent waits seconds for a last collection.
 
 
 class _Pool(ProcessPoolExecutor):

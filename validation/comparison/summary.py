@@ -35,10 +35,11 @@ def summarize(
     compared = errors["status"].isin(COMPARED)
     doubtful = errors["status"].isin(["reference_doubtful", "excluded"])
     error, relative = errors["error"].where(compared), errors["rel_error"].where(compared).abs()
-    groups = [errors[key] for key in keys]
+    # Numbered once, since grouping by text is slow.
+    groups = errors.groupby(keys, sort=False, dropna=False, observed=True).ngroup()
 
     def grouped(values: pd.Series) -> "pd.api.typing.SeriesGroupBy":  # type: ignore[type-arg]
-        return values.groupby(groups, sort=False, dropna=False, observed=True)
+        return values.groupby(groups, sort=False)
 
     summary = pd.DataFrame(
         {
@@ -59,7 +60,8 @@ def summarize(
     worst = errors.loc[grouped(badness.fillna(-1.0)).idxmax().to_numpy(int)]
     for name in (name for name in errors if name in INPUTS or name == "row"):
         summary[f"worst_{name}"] = worst[name].where(compared[worst.index]).to_numpy()
-    summary = summary.reset_index()
+    names = errors.loc[~groups.duplicated(), keys]
+    summary = pd.concat([part.reset_index(drop=True) for part in (names, summary)], axis=1)
     stated = errors.get("reference_uncertainty", error * np.nan).where(compared)
     if stated.notna().any():
         summary["reference_uncertainty"] = grouped(stated).max().to_numpy()

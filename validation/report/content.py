@@ -35,17 +35,11 @@ from ..selection.choosing import cheapest_first, selection_from
 from ..selection.survey import Survey
 from ..tables.comparison import compare_tables
 from ..versions import library_versions
+from .families import in_family_order
 from .scopes import Ranges, Scope, scopes_of
 
 Stage = Callable[[str], None]
-STAGES = (
-    "Comparing",
-    "Choosing models",
-    "Printed tables",
-    "Error budgets",
-    "Measurements",
-    "Writing",
-)
+STAGES = ("Comparing", "Choosing models", "Error budgets", "Measurements", "Writing")
 _TOLERANCES = {"W": ("5%", "1%", "0.2%")}
 _USUAL_TOLERANCES = ("1%", "0.3%", "0.1%", "0.01%")
 
@@ -116,6 +110,8 @@ def build_report(
     truth, scopes = source_of(reference), scopes_of(ranges)
     stage(STAGES[0])
     listed = sources_of(models) if models is not None else list(filter(_runs, sources_of(None)))
+    order = in_family_order(source.label for source in listed)
+    listed.sort(key=lambda source: order.index(source.label))
     sources = [source for source in listed if source.label != truth.label] or listed
     resolved = [model_of(source) for source in sources]
     chosen_for = next((name for name in names if not QUANTITIES[name].arbitrary_zero), "rho")
@@ -125,14 +121,17 @@ def build_report(
         *(source.model for source in filter(takes_a_composition, listed)),
     ]
     # A few large tasks, since each worker must compile the formulas that it meets.
-    tasks: list[Callable[[], Any]] = [
+    comparisons: list[Callable[[], object]] = [
         partial(_comparisons, listed, sources, truth, scopes, names),
-        partial(_selections, listed, scopes, advised),
         partial(compare_tables, resolved),
+    ]
+    tasks: list[Callable[[], Any]] = [
+        partial(run_all, comparisons),
+        partial(_selections, listed, scopes, advised),
         partial(error_budget, resolved, _budget_state(ranges), names, reference),
         partial(compare_measurements, scored),
     ]
-    compared, selections, tables, budget, measured = run_all(
+    (compared, tables), selections, budget, measured = run_all(
         tasks, executor, lambda done, _: stage(STAGES[done])
     )
     *judged, cross_check = compared

@@ -13,6 +13,7 @@ from ..references.answers import COMPARED, Source
 from ..references.source import BEST_ESTIMATE, dependence, model_of, source_of
 from ..text import NOTHING, Best, display_name, measure, short, shown_size, title_of
 from .content import Ranking, Report
+from .families import with_headings
 
 RANKING_LEGEND = (
     "Bold marks the best model of a band, with all that the reference cannot separate from it. "
@@ -43,7 +44,8 @@ MEASURED = (
 )
 NO_AIR = (
     "There are no measurements of air itself here, and none of density. These are saturated water "
-    "contents of six other gases, so only models that take a composition can be scored."
+    "contents of six other gases, so only models that take a composition can be scored. A dash "
+    "marks a gas that the model has no constants for."
 )
 
 
@@ -83,13 +85,17 @@ def _bands(
     return pd.DataFrame(list(table.values()), dtype=object)
 
 
-def ranked(report: Report, ranking: Ranking, name: str) -> pd.DataFrame:
-    """The largest errors against `best_estimate`, and below them its own uncertainty."""
-    summary, errors = ranking.summary, ranking.errors
+def _ranks(report: Report, ranking: Ranking, name: str) -> pd.DataFrame:
+    summary = ranking.summary
     within = (
         summary["n_compared"].where(lambda n: n > 0).eq(summary.get("n_within_uncertainty", -1))
     )
-    table = _bands(summary, name, source_of(BEST_ESTIMATE), report.sources, _marks(within, " ≈"))
+    return _bands(summary, name, source_of(BEST_ESTIMATE), report.sources, _marks(within, " ≈"))
+
+
+def ranked(report: Report, ranking: Ranking, name: str) -> pd.DataFrame:
+    """The largest errors against `best_estimate`, and below them its own uncertainty."""
+    table, errors = with_headings(_ranks(report, ranking, name)), ranking.errors
     rows = errors[errors["property"] == name]
     doubt = (
         shown_size(rows, name, "reference_uncertainty")
@@ -100,15 +106,19 @@ def ranked(report: Report, ranking: Ranking, name: str) -> pd.DataFrame:
     return table
 
 
-def cross_check(report: Report, name: str) -> pd.DataFrame:
+def _differences(report: Report, name: str) -> pd.DataFrame:
     summary = report.cross_summary
     disputed = report.summary["n_doubtful"] > summary["n_doubtful"]
     return _bands(summary, name, report.reference, report.sources, _marks(disputed, " ‡"))
 
 
+def cross_check(report: Report, name: str) -> pd.DataFrame:
+    return with_headings(_differences(report, name))
+
+
 def side_by_side(report: Report, name: str) -> pd.DataFrame:
     """The cross-check, with each cell after its twin against `best_estimate`."""
-    ours, theirs = ranked(report, report.rankings[-1], name)[:-1], cross_check(report, name)
+    ours, theirs = _ranks(report, report.rankings[-1], name), _differences(report, name)
     ours, theirs = (
         table.set_index(table["Model"].str.removesuffix(" *"))
         .drop(columns="Model")
@@ -179,9 +189,10 @@ def measured(report: Report, by_source: bool = False) -> pd.DataFrame:
     rows = report.measurements[report.measurements["status"] != "not_covered"]
     common = rows["status"].isin(COMPARED).groupby(rows["point"]).transform("all")
     within = (rows["status"] == "ok").groupby(rows["point"]).transform("any")
-    return _scores(rows[common & within], ["gas", "source"] if by_source else ["gas"]).fillna(
-        NOTHING
-    )
+    table = _scores(rows[common & within], ["gas", "source"] if by_source else ["gas"])
+    if not by_source:  # There are fewer gases than models, and their names are shorter.
+        table = table.set_index("Gas").T.rename_axis(index="Model", columns=None).reset_index()
+    return table.fillna(NOTHING)
 
 
 def credits() -> list[str]:

@@ -9,18 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from eos_models.models import BUILT_IN
-
-from ..references.answers import COOLPROP
+from .families import FAMILIES
 
 PLAIN = FuncFormatter(lambda value, position: f"{value:g}")
-# Okabe and Ito's colours, then Paul Tol's. Markers tell the models apart without colour.
-_COLOURS = (
-    *("#000000", "#E69F00", "#0072B2", "#009E73", "#999933", "#CC79A7"),
-    *("#56B4E9", "#332288", "#882255", "#8C510A", "#7F7F7F", "#D55E00"),
-    *("#AA4499", "#44AA99", "#6699CC", "#CC3311", "#117733", "#EE3377", "#663333", "#225555"),
-)
-_MARKERS = "XosD^vP*<>hd"
+_COLOURS = {name: colour for members in FAMILIES.values() for name, colour in members.items()}
+_SPARE_COLOURS = ("#7F7F7F", "#999933", "#225555", "#EE3377")
+# They tell the members of a family apart, and most models without any colour.
+_MARKERS = "ov^<>sDXPd*h"
 
 
 class Look(NamedTuple):
@@ -30,18 +25,18 @@ class Look(NamedTuple):
 
 def looks(labels: Iterable[str]) -> dict[str, Look]:
     """A built-in model has the same one in every plot. Other models take the next free ones."""
-    known, spare = [COOLPROP, *BUILT_IN], count(len(BUILT_IN) + 1)
-    places = {label: known.index(label) if label in known else next(spare) for label in labels}
-    return {
-        label: Look(_colour(place), _MARKERS[place % len(_MARKERS)])
-        for label, place in places.items()
-    }
+    known, spare, found = list(_COLOURS), count(len(_COLOURS)), {}
+    for label in labels:
+        place = known.index(label) if label in known else next(spare)
+        colour = _COLOURS.get(label) or _spare_colour(place - len(known))
+        found[label] = Look(colour, _MARKERS[place % len(_MARKERS)])
+    return found
 
 
-def _colour(place: int) -> str:
-    if place < len(_COLOURS):
-        return _COLOURS[place]
-    return to_hex(colormaps["hsv"]((0.85 + 0.382 * (place - len(_COLOURS))) % 1.0))
+def _spare_colour(place: int) -> str:
+    if place < len(_SPARE_COLOURS):
+        return _SPARE_COLOURS[place]
+    return to_hex(colormaps["hsv"]((0.85 + 0.382 * (place - len(_SPARE_COLOURS))) % 1.0))
 
 
 def plain_pressure_ticks(ax: Axes) -> None:
