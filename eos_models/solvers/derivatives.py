@@ -6,8 +6,8 @@ or across a jump. The tangents of the inputs then change the variables. No state
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
-from typing import NamedTuple, cast
+from functools import cached_property, partial
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from .status import OK, Bulbs, Request, Solution
 # Dry air is taken as a trace of water, where the entropy of mixing has a slope without bound.
 # These stand in for zero and infinity, so that their products have the right limits.
 _TRACE, _STEEP, _INFINITE = 1e-90, 1e60, 1e30
+_Result = TypeVar("_Result")
 
 
 class _EitherPhase(NamedTuple):
@@ -44,16 +45,19 @@ class Gradients:
     """A model's partial derivatives, compiled as they are first needed."""
 
     def __init__(self, kernels: Kernels) -> None:
-        def of_output(name: str, fields: int) -> Kernel[tuple[Values, ...]]:
-            def formula(ice: Num, *values: Values) -> Values:
-                return OUTPUTS[name](
-                    cast("Air", _EitherPhase(kernels, ice)), Solution(OK, *values[:fields])
-                )
+        def output(name: str, ice: Num, *fields: Values) -> Values:
+            return OUTPUTS[name](cast("Air", _EitherPhase(kernels, ice)), Solution(OK, *fields))
 
-            return _gradient(formula)
-
-        self.of_output = cache(of_output)
-        self.of = cache(_gradient)
+        # The second of each pair is for fog, which has more fields.
+        self.outputs = {
+            name: (_gradient(partial(output, name)), _gradient(partial(output, name)))
+            for name in OUTPUTS
+        }
+        self.gas = {name: _gradient(kernel) for name, kernel in kernels.gas.items()}
+        self.saturation, self.condensed_enthalpy = (
+            (_gradient(liquid), _gradient(ice))
+            for liquid, ice in (kernels.saturation, kernels.condensed_enthalpy)
+        )
 
     def by_inputs(
         self, air: Air, request: Request, names: Sequence[str], s: Solution, bulbs: Bulbs
@@ -66,6 +70,12 @@ class Gradients:
         fog = np.broadcast_to(s.condensate, np.shape(s.p)) > 0.0
         result = amend(~fog, (np.nan,) * (3 * len(names)), slopes, _Gas, s, bulbs)
         return amend(fog, result, slopes, _Fog, s, bulbs)
+
+
+def _run(function: Callable[..., _Result], *args: Values | Flags) -> _Result:
+    """One state runs on floats, whose code is quicker to make and can be kept on disk."""
+    single = np.size(args[0]) == 1
+    return function(*(float(np.ravel(arg)[0]) for arg in args)) if single else function(*args)
 
 
 def _times(a: Values, b: Values) -> Floats:
@@ -131,7 +141,7 @@ class _Gas:
         return tangent
 
     def _of_output(self, name: str, values: Sequence[Values]) -> Floats:
-        slopes = self.gradients.of_output(name, len(values))(self._ice, *values)[1:]
+        slopes = _run(self.gradients.outputs[name][isinstance(self, _Fog)], self._ice, *values)[1:]
         # The slopes of a field that the output does not use are never compiled.
         used = [i for i, slope in enumerate(slopes) if np.any(slope != 0.0)]
         tangents = [self._field(Solution._fields[i + 1]) for i in used]
@@ -141,35 +151,50 @@ class _Gas:
     def _ice(self) -> Flags:
         return np.asarray((self.s.T < TRIPLE_TEMPERATURE) & (not self.air.supercooled))
 
-    def _by_phase(self, formulas: ByPhase[Values], T: Values, *args: Values) -> tuple[Values, ...]:
-        liquid, ice = map(self.gradients.of, formulas)
-        return self.air.at((liquid, ice), T, *args, outputs=1 + len(args))
+    def _by_phase(
+        self, formulas: ByPhase[tuple[Values, ...]], T: Values, outputs: int = 2
+    ) -> tuple[Values, ...]:
+        return _run(partial(self.air.at, formulas, outputs=outputs), T, self.s.p)
 
     def _field(self, name: str) -> Floats:
         """The tangent of a field of the solution."""
-        s, kernels = self.s, self.air.kernels
+        s, gradients = self.s, self.gradients
         if name in self._fields:
             return self._fields[name]
-        if name in kernels.gas:
-            slopes = self.gradients.of(kernels.gas[name])(s.T, s.p, s.x)
+        if name in gradients.gas:
+            slopes = _run(gradients.gas[name], s.T, s.p, s.x)
             tangent = _chain(slopes, [self.T, self.p, self._field("x")])
         else:  # x_sat; and x, in fog.
-            tangent = _chain(self._by_phase(kernels.saturation, s.T, s.p), [self.T, self.p])
+            tangent = _chain(self._by_phase(gradients.saturation, s.T), [self.T, self.p])
         return self._fields.setdefault(name, tangent)
 
     def _bulb(self, name: str) -> Floats:
-        """By the implicit function theorem."""
-        kernels, s, wet = self.air.kernels, self.s, name == "T_wb"
-        residual = kernels.wet_bulb_residual if wet else kernels.dew_residual
-        known = self.bulbs[name]
+        """By the implicit function theorem. A first row is added for the bulb's own change."""
+        kernels, s, known = self.air.kernels, self.s, self.bulbs[name]
         T = OUTPUTS[name](self.air, self.solved) if known is None else known
-        needs = ("p", "x", "h")[: 2 + wet]
-        args = [getattr(s, need) for need in needs]
-        by_T, *slopes = self._by_phase(residual, T, *args)
-        tangent = -_chain(slopes, [self._field(need) for need in needs]) / by_T
+        # Pure steam's is the boiling point, where the enhancement factor ends in a kink.
+        T = choose(self.solved.x == 1.0, T - 10.0 * T_TOLERANCE, T)
+        d_T = np.outer([1.0, 0.0, 0.0, 0.0], np.ones(len(self.dry)))
+
+        def field(name: str) -> Floats:
+            return np.insert(self._field(name), 0, 0.0, axis=0)
+
+        d_x_s = _chain(self._by_phase(self.gradients.saturation, T), [d_T, field("p")])
+        if name == "T_dp":
+            balance, residual, args = d_x_s - field("x"), kernels.dew_residual, [s.p, s.x]
+        else:
+            # Term by term, since the slopes of the whole residual are slow to compile.
+            x_s, saturated, h_c = self._by_phase(kernels.wet_bulb_terms, T, outputs=3)
+            of_gas = _run(self.gradients.gas["h"], T, s.p, x_s)
+            d_h_c = _chain(self._by_phase(self.gradients.condensed_enthalpy, T), [d_T, field("p")])
+            d_saturated = _chain(of_gas, [d_T, field("p"), d_x_s]) - x_s * d_h_c - h_c * d_x_s
+            d_own = field("h") - s.x * d_h_c - h_c * field("x")
+            balance = d_saturated * (1.0 - s.x) - saturated * field("x")
+            balance += (s.h - s.x * h_c) * d_x_s - d_own * (1.0 - x_s)
+            residual, args = kernels.wet_bulb_residual, [s.p, s.x, s.h]
         # In the step from ice to liquid both form together, and the temperature stays put.
         miss = amend(T == TRIPLE_TEMPERATURE, 0.0, residual[False], T, *args)
-        return np.where(miss > 10.0 * T_TOLERANCE, 0.0, tangent)
+        return np.where(miss > 10.0 * T_TOLERANCE, 0.0, -balance[1:] / balance[0])
 
 
 class _Fog(_Gas):

@@ -49,7 +49,7 @@ def code_kept(model: Solver, recipe: str) -> Iterator[None]:
     if not isinstance(engine, ModelEngine):
         yield
         return
-    kernels = dict(_kernels("", vars(engine.kernels)))
+    kernels = dict(_kernels("", vars(engine.kernels) | {"slopes": vars(engine._gradients)}))
     folder = Path(os.environ.get("EOS_MODELS_CACHE") or user_cache_path("eos-models"))
     name = sha256(_edition() + recipe.encode()).hexdigest()
     found = _read(path := folder / f"{name}.code")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
@@ -136,17 +136,18 @@ class State(Properties[V]):
         return values
 
     @overload
-    def uncertainty(self, output: str, /, **inputs: float) -> V: ...  # type: ignore[overload-overlap]
+    def uncertainty(self, output: str, **inputs: float) -> V: ...  # type: ignore[overload-overlap]
     @overload
-    def uncertainty(self: State[float | Floats], output: str, /, **inputs: Plain) -> Floats: ...
+    def uncertainty(self: State[float | Floats], output: str, **inputs: Plain) -> Floats: ...
     @overload
-    def uncertainty(self, output: str, /, **inputs: Numbers) -> Result: ...
-    def uncertainty(self, output: str, /, **inputs: Numbers) -> Result:
+    def uncertainty(self, output: str, **inputs: Numbers) -> Result: ...
+    def uncertainty(self, output: str, **inputs: Numbers | None) -> Result:
         """A property's standard uncertainty, to first order, from those of independent inputs.
 
         They are differences, SI unless they carry a unit, and broadcast with the state. An input
         that is left out is exact. The model's own error is not included: see `model_uncertainty`.
         """
+        inputs = {name: u for name, u in inputs.items() if u is not None}
         if not inputs:
             raise InputError(
                 f"Give the uncertainty of at least one of {', '.join(self._inputs)}, as in "
@@ -245,7 +246,9 @@ class State(Properties[V]):
     def _inputs(self) -> list[str]:
         return [name for name in ("p", self._request.first, self._request.second) if name]
 
-    def _check_slopes(self, output: str, inputs: Iterable[str]) -> None:
+    def _check_slopes(self, output: str, inputs: Collection[str]) -> None:
+        if names := [name for name in (output, *inputs) if not isinstance(name, str)]:
+            raise InputError(f"Name one property, such as 'T_dp', not {names[0]!r:.60}.")
         property_names([output])
         require_inputs(inputs, self._inputs)
         if not self._request.second:

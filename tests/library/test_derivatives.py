@@ -112,6 +112,10 @@ def test_the_ends_of_the_domain():
     wet = AIR.state(T=300.0, p=1e5, RH=1.0)
     assert wet.derivative("degree_of_saturation", "RH") == pytest.approx(1.0 / (1.0 - wet.x_w))
     assert AIR.state(p=1e5, x_w=0.01).derivative("p_w", "p") == pytest.approx(0.01)
+    steam = AIR.state(T=460.0, p=[[1e5], [3e5], [7e5]], x_w=[1.0, 1.0 - 1e-4])
+    for bulb in ("T_dp", "T_wb"):
+        slope = (steam[bulb][:, 0] - steam[bulb][:, 1]) / 1e-4
+        assert steam.derivative(bulb, "x_w")[:, 0] == pytest.approx(slope, rel=2e-4)
     refused = AIR.state(T=300.0, p=1e5, RH=[0.5, 2.0, np.nan], errors="nan")
     assert np.array_equal(refused.derivative("T", "T"), [1.0, np.nan, np.nan], equal_nan=True)
 
@@ -168,6 +172,7 @@ def test_labels_are_aligned_and_kept(chunks):
     ("inputs", "words"),
     [
         ({}, "at least one of p, T, RH"),
+        ({"T": None}, "at least one"),
         ({"W": 0.001}, "W is not an input here"),
         ({"rh": 0.02}, "Did you mean 'RH'"),
         ({"T": -0.1}, "not negative"),
