@@ -21,6 +21,7 @@ from ..symbolic.elementwise import (
     is_nan,
     negate,
 )
+from ..symbolic.programs import repeated
 from ..symbolic.roots import BELOW, FAILED, FOUND, find_root
 from . import status as st
 from .lines import Line, fraction_on, temperature_at_humidity, temperature_on
@@ -120,11 +121,12 @@ def _turns_back(
     """
     args = first, second, p, at_wet
     inner = wet + _GOLDEN * (dry - wet)
-    lowest, near, far = _mismatch(air, inner, *args), wet, dry
-    for _ in range(_GOLDEN_STEPS):
+
+    def step(inner: Values, lowest: Values, near: Values, far: Values) -> tuple[Values, ...]:
         T = far + _GOLDEN * (near - far)
         value = _mismatch(air, T, *args)
         better = value < lowest
-        near, far = choose(better, near, far), choose(better, inner, T)
-        inner, lowest = choose(better, T, inner), choose(better, value, lowest)
-    return lowest < 0.0
+        best = choose(better, T, inner), choose(better, value, lowest)
+        return *best, choose(better, near, far), choose(better, inner, T)
+
+    return repeated(step, (inner, _mismatch(air, inner, *args), wet, dry), _GOLDEN_STEPS)[1] < 0.0

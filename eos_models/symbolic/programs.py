@@ -8,8 +8,9 @@ from collections.abc import Callable, Sequence
 from typing import cast
 
 from .calculus import closed
+from .elementwise import Values
 from .expression import Expr, Num, node, operand
-from .tracing import Graph
+from .tracing import Graph, mode
 
 
 def _items(whole: Expr, count: int) -> list[Expr]:
@@ -30,3 +31,14 @@ def loop(step: Callable[..., Sequence[Num]], start: Sequence[object], most: int)
     state = [Expr() for _ in start]
     body, constants = closed(state, [operand(value) for value in step(*state)])
     return _items(node("loop", (*map(operand, start), *constants), (most, *body)), len(body))
+
+
+def repeated(
+    step: Callable[..., Sequence[Values]], state: Sequence[Values], times: int
+) -> Sequence[Values]:
+    """`state = step(*state)` so many times. Traced, it is one loop and not as many copies."""
+    if mode.is_program:
+        return cast("list[Values]", loop(lambda *now: [True, *step(*now)], state, times)[1:])
+    for _ in range(times):
+        state = step(*state)
+    return state
