@@ -1,25 +1,46 @@
 """The built-in models. Each file says which parts a model has, its range and its source."""
 
-from ..interface.base import HumidAirModel
-from .ashrae import Ashrae
-from .best_estimate import BestEstimate
-from .cpa import Cpa
-from .eos_cg import EosCg
-from .gerg_2008 import Gerg2008
-from .hyland_wexler import HylandWexler
-from .iapws_humid_air import IapwsHumidAir
-from .ideal_gas import IdealGasModel
-from .if97_steam import IF97Steam
-from .lampinen import Lampinen
-from .pc_saft import PcSaft
-from .peng_robinson import PengRobinsonMixture, PengRobinsonPseudocritical
-from .rp1485 import RP1485
-from .soave_redlich_kwong import SoaveRedlichKwong
-from .tsilingiris import Tsilingiris
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 
-_CLASSES: tuple[type[HumidAirModel], ...] = (
-    *(IdealGasModel, HylandWexler, PengRobinsonMixture, PengRobinsonPseudocritical, IF97Steam),
-    *(RP1485, IapwsHumidAir, Ashrae, Lampinen, Tsilingiris, BestEstimate),
-    *(SoaveRedlichKwong, Cpa, PcSaft, Gerg2008, EosCg),
-)
-BUILT_IN = {cls.name: cls for cls in _CLASSES}
+from ..interface.base import HumidAirModel
+
+_PLACES = {
+    "ideal_gas": "ideal_gas.IdealGasModel",
+    "hyland_wexler": "hyland_wexler.HylandWexler",
+    "peng_robinson_mixture": "peng_robinson.PengRobinsonMixture",
+    "peng_robinson_pseudocritical": "peng_robinson.PengRobinsonPseudocritical",
+    "if97_steam": "if97_steam.IF97Steam",
+    "rp1485": "rp1485.RP1485",
+    "iapws_humid_air": "iapws_humid_air.IapwsHumidAir",
+    "ashrae": "ashrae.Ashrae",
+    "lampinen": "lampinen.Lampinen",
+    "tsilingiris": "tsilingiris.Tsilingiris",
+    "best_estimate": "best_estimate.BestEstimate",
+    "soave_redlich_kwong": "soave_redlich_kwong.SoaveRedlichKwong",
+    "cpa": "cpa.Cpa",
+    "pc_saft": "pc_saft.PcSaft",
+    "gerg_2008": "gerg_2008.Gerg2008",
+    "eos_cg": "eos_cg.EosCg",
+}
+
+
+class _BuiltIn(Mapping[str, type[HumidAirModel]]):
+    """A model's file is read when it is asked for, so that more models slow nobody's import."""
+
+    def __getitem__(self, name: str) -> type[HumidAirModel]:
+        module, title = _PLACES[name].split(".")
+        cls: type[HumidAirModel] = getattr(import_module(f".{module}", __name__), title)
+        return cls
+
+    def __contains__(self, name: object) -> bool:
+        return name in _PLACES
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_PLACES)
+
+    def __len__(self) -> int:
+        return len(_PLACES)
+
+
+BUILT_IN = _BuiltIn()

@@ -1,13 +1,16 @@
 """The models in which water is one component of a mixture."""
 
+import subprocess
+import sys
 from functools import cache
 
 import numpy as np
 import pytest
 from CoolProp import CoolProp
-from support import check_values
+from support import ROOT, check_values
 
 from eos_models import ModelError, StateError, get_model
+from eos_models.models import BUILT_IN
 from eos_models.parts import SATURATION_CURVES
 from eos_models.symbolic import Kernel
 
@@ -167,3 +170,9 @@ def test_with_a_k_of_ones_own_only_a_liquid_is_too_dense():
     assert model.state(T=320.0, p=1.5e7, W=0.0).rho == pytest.approx(727.0, rel=0.03)  # Span-Wagner
     with pytest.raises(StateError, match="in this model it is a liquid"):
         model.state(T=305.0, p=1e7, W=0.0)
+
+
+def test_importing_the_library_reads_no_model():
+    code = "import sys, eos_models; print([m for m in sys.modules if 'eos_models.models.' in m])"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "[]\n"
+    assert all(get_model(name).name == name for name in BUILT_IN)
