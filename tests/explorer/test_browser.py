@@ -46,7 +46,10 @@ def page(context, server):
 
 
 def settle(page):
-    expect(page.locator("#results")).to_have_attribute("aria-busy", "false")
+    """`expect` would do, but it soon looks only once a second."""
+    page.wait_for_function(
+        "() => document.querySelector('#results')?.ariaBusy === 'false'", polling=20
+    )
 
 
 def enter(page, label, text):
