@@ -1,5 +1,6 @@
 """Equations of state of humid air behind one interface. Everything is SI.
 
+>>> from eos_models import get_model
 >>> air = get_model("hyland_wexler")
 >>> round(air.state(T=293.15, p=101325.0, RH=0.5).T_wb, 2)
 286.93
@@ -11,12 +12,7 @@ from typing import TYPE_CHECKING
 from .compiled.choice import set_backend
 from .errors import ModelError, PluginWarning, RangeWarning, StateError, UnknownNameError
 from .interface.base import HumidAirModel
-from .interface.composed import ComposedModel
-from .interface.helmholtz import HelmholtzModel
 from .quantities import QUANTITIES
-from .registry.lookup import available_models, get_model
-from .registry.plugins import load_plugin
-from .registry.store import register
 from .solvers.physics import Gas
 from .states.state import State
 
@@ -30,7 +26,12 @@ if TYPE_CHECKING:
     from . import transport as transport
     from . import units as units
     from . import water as water
+    from .interface.composed import ComposedModel
+    from .interface.helmholtz import HelmholtzModel
     from .piecewise import PiecewiseModel
+    from .registry.lookup import available_models, get_model
+    from .registry.plugins import load_plugin
+    from .registry.store import register
 
 __version__ = "0.1.0"
 __all__ = [
@@ -53,6 +54,15 @@ __all__ = [
     "set_backend",
 ]
 
+_PLACES = {
+    "ComposedModel": "interface.composed",
+    "HelmholtzModel": "interface.helmholtz",
+    "PiecewiseModel": "piecewise",
+    "available_models": "registry.lookup",
+    "get_model": "registry.lookup",
+    "load_plugin": "registry.plugins",
+    "register": "registry.store",
+}
 _SUBPACKAGES = (
     *("charts", "compat", "correlations", "files", "parts"),
     *("processes", "transport", "units", "water"),
@@ -62,9 +72,14 @@ _SUBPACKAGES = (
 if not TYPE_CHECKING:  # Or a type checker would accept any name.
 
     def __getattr__(name):
-        # Imported on first use, since several of these load pandas, Pint or Matplotlib.
-        if name == "PiecewiseModel":
-            return import_module(".piecewise", __name__).PiecewiseModel
+        # Imported on first use, since several of these load all the parts, pandas or Matplotlib.
+        if name in _PLACES:
+            globals()[name] = getattr(import_module(f".{_PLACES[name]}", __name__), name)
+            return globals()[name]
         if name in _SUBPACKAGES:
             return import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,8 +1,9 @@
 """Compiles LLVM's text for this processor. Nothing is kept on disk."""
 
 import ctypes
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
+from weakref import finalize
 
 import llvmlite.binding as llvm
 import numpy as np
@@ -22,16 +23,24 @@ def _processor() -> tuple[llvm.Target, str, str]:
     return llvm.Target.from_triple(llvm.get_process_triple()), llvm.get_host_cpu_name(), features
 
 
+def _dispose(*closers: Callable[[], None]) -> None:
+    for close in closers:
+        close()
+
+
 class Code:
     """Machine code, which lives as long as this object. So does the code that it calls."""
 
     def __init__(self, functions: Sequence[str], called: Sequence["Code"] = ()) -> None:
         target, name, features = _processor()
         machine = target.create_target_machine(name, features, opt=1, jit=True)
-        module = llvm.parse_assembly("\n".join([DECLARATIONS, *functions]), llvm.create_context())
+        context = llvm.create_context()
+        module = llvm.parse_assembly("\n".join([DECLARATIONS, *functions]), context)
         module.verify()
         self._called = called
         self._engine = llvm.create_mcjit_compiler(module, machine)
+        # Left to the garbage collector, the context could go first, and the engine would crash.
+        finalize(self, _dispose, self._engine.close, context.close).atexit = False
         self._engine.finalize_object()
 
     def address(self, name: str = "body") -> int:

@@ -20,8 +20,7 @@ _WORTH_A_CALL = 800
 """Operations in a step of Newton's method. A longer one is compiled once for all its uses."""
 
 
-@lru_cache(maxsize=256)
-def prepared(outputs: tuple[Num, ...], exactly: bool) -> list[Num]:
+def prepared(outputs: Sequence[Num], exactly: bool) -> list[Num]:
     """Unless `exactly`, a quotient may move by one rounding."""
     lowered = lower(outputs)
     order = in_order(lowered)

@@ -5,7 +5,7 @@ that need it. A costly branch that none needs is skipped, and a loop ends when a
 No state's result depends on its neighbours.
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
 from math import inf
 from typing import cast
@@ -67,7 +67,7 @@ class _Scope:
 
     def run(self, outputs: Sequence[Num], conditions: int = 0) -> list[str]:
         """The results, of which so many come first that are conditions."""
-        outputs = prepared(cast("Hashable", tuple(outputs)), self.writer.exactly)
+        outputs = prepared(outputs, self.writer.exactly)
         self.order = in_order(outputs)
         guards = guards_of(self.order, outputs)
         work = [item for item in self.order if item.args]

@@ -158,7 +158,8 @@ class HumidAirModel(Configurable):
                 low, high = map(float, getattr(self, name))
             except (TypeError, ValueError):
                 low = high = -1.0
-            if not 0.0 <= low < high:
+            # A selection may have been made for a single temperature.
+            if not (0.0 <= low < high or (name == "T_range" and 0.0 < low == high)):
                 raise ModelError(f"{name} must be (low, high), not {getattr(self, name)!r}.")
             setattr(self, name, (low, high))
         if self.transport != "default":

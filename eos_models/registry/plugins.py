@@ -2,7 +2,6 @@
 
 import os
 import sys
-from hashlib import sha256
 from types import ModuleType
 
 from ..errors import ModelError, PluginWarning, warn
@@ -51,6 +50,8 @@ def load_plugin(path: str | os.PathLike[str]) -> list[str]:
 
 
 def _run(source: bytes, filename: str) -> ModuleType:
+    from hashlib import sha256  # It loads OpenSSL.
+
     name = f"_eos_models_plugin_{sha256(source).hexdigest()[:16]}"
     with store.lock:
         stale = name in _sources and any(

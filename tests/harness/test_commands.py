@@ -94,3 +94,10 @@ def test_bad_input_is_one_message_and_status_2(cli, arguments, words):
     (line,) = run.err.splitlines()
     assert words in line
     assert [path.name for path in Path().iterdir()] == ["taken"]
+
+
+def test_a_selection_for_one_temperature(cli):
+    run = cli(*"select --tolerance rho=0.3% --T 20C --p 1..20bar --out one.csv".split())
+    assert run.code == 0, run.err
+    air = PiecewiseModel(load_selection("one.csv"))
+    assert air.state(T=293.15, p=[1e5, 2e6], RH=0.5).status.tolist() == ["ok", "ok"]

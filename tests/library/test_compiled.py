@@ -1,8 +1,10 @@
 """The compiled back end gives what the other gives, and is used only when it should be."""
 
+import gc
 import subprocess
 import sys
 import warnings
+import weakref
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -194,6 +196,17 @@ def test_a_baseline_made_on_one_passes_on_the_other(tmp_path, made, checked):
     with using(checked):
         result = validation.check_baseline(tmp_path / "base.json")
     assert result.passed, list(result.findings.message)
+
+
+def test_code_is_freed_with_its_model():
+    with using("compiled"):
+        for molar_mass in (0.028, 0.029, 0.030):
+            air = type(get_model("ashrae"))(air_molar_mass=molar_mass)
+            assert air.state(T=300.0, p=1e5, W=0.0).Z == pytest.approx(1.0)
+            code = [weakref.ref(program._code) for program in air._programs._ready.values()]
+            del air
+            gc.collect()
+            assert [reference() for reference in code] == [None, None]
 
 
 def test_without_the_extra_all_works_and_asking_for_it_names_it():

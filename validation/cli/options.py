@@ -122,6 +122,7 @@ def refuse_to_overwrite(out: Path | None, path: Path) -> None:
 def collect_garbage_rarely() -> None:
     """Compiling and plotting make many long-lived objects, which collections only revisit."""
     gc.set_threshold(100_000, 20, 20)
+    atexit.register(gc.freeze)  # Or the last collection would take seconds.
 
 
 def _end_with_parent() -> None:
@@ -135,7 +136,6 @@ def _start_worker() -> None:
     warnings.simplefilter("ignore", PluginWarning)  # And has reported these.
     threading.Thread(target=_end_with_parent, daemon=True).start()  # But it may be killed.
     collect_garbage_rarely()
-    atexit.register(gc.freeze)  # Or the parent waits seconds for a last collection.
 
 
 class _Pool(ProcessPoolExecutor):

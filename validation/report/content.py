@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
+from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -114,6 +115,9 @@ def build_report(
     listed.sort(key=lambda source: order.index(source.label))
     sources = [source for source in listed if source.label != truth.label] or listed
     resolved = [model_of(source) for source in sources]
+    # Models slower than the reference are left out of the side results, unless they are named.
+    slowest = model_of(source_of(BEST_ESTIMATE)).cost_rank if models is None else inf
+    quick = [m for m in resolved if m.cost_rank <= slowest or is_registered(type(m))]
     chosen_for = next((name for name in names if not QUANTITIES[name].arbitrary_zero), "rho")
     advised = [chosen_for, *["W"] * ("W" in names and chosen_for != "W")]
     scored: list[ModelLike] = [
@@ -123,12 +127,12 @@ def build_report(
     # A few large tasks, since each worker must compile the formulas that it meets.
     comparisons: list[Callable[[], object]] = [
         partial(_comparisons, listed, sources, truth, scopes, names),
-        partial(compare_tables, resolved),
+        partial(compare_tables, quick),
     ]
     tasks: list[Callable[[], Any]] = [
         partial(run_all, comparisons),
         partial(_selections, listed, scopes, advised),
-        partial(error_budget, resolved, _budget_state(ranges), names, reference),
+        partial(error_budget, quick, _budget_state(ranges), names, reference),
         partial(compare_measurements, scored),
     ]
     (compared, tables), selections, budget, measured = run_all(
