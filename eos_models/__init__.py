@@ -11,10 +11,7 @@ from typing import TYPE_CHECKING
 
 from .compiled.choice import set_backend
 from .errors import ModelError, PluginWarning, RangeWarning, StateError, UnknownNameError
-from .interface.base import HumidAirModel
 from .quantities import QUANTITIES
-from .solvers.physics import Gas
-from .states.state import State
 
 if TYPE_CHECKING:
     from . import charts as charts
@@ -26,12 +23,15 @@ if TYPE_CHECKING:
     from . import transport as transport
     from . import units as units
     from . import water as water
+    from .interface.base import HumidAirModel
     from .interface.composed import ComposedModel
     from .interface.helmholtz import HelmholtzModel
     from .piecewise import PiecewiseModel
     from .registry.lookup import available_models, get_model
     from .registry.plugins import load_plugin
     from .registry.store import register
+    from .solvers.physics import Gas
+    from .states.state import State
 
 __version__ = "0.1.0"
 __all__ = [
@@ -56,8 +56,11 @@ __all__ = [
 
 _PLACES = {
     "ComposedModel": "interface.composed",
+    "Gas": "solvers.physics",
     "HelmholtzModel": "interface.helmholtz",
+    "HumidAirModel": "interface.base",
     "PiecewiseModel": "piecewise",
+    "State": "states.state",
     "available_models": "registry.lookup",
     "get_model": "registry.lookup",
     "load_plugin": "registry.plugins",

@@ -18,6 +18,7 @@ from ..registry.lookup import resolve_model
 from ..solvers.bracketed import root_between
 from ..solvers.engine import SATURATED
 from ..solvers.pairs import COMPOSITIONS
+from ..solvers.status import OUT_OF_RANGE
 from ..states.state import State
 from ..symbolic.elementwise import Floats, Values
 from .shortcut import in_one_call, whole_call
@@ -126,7 +127,10 @@ def _property(
     if strict:
         with quietly():
             state = _solve(air, given)
-        refuse_where(state.status == "out_of_range", f"The state is outside {air.describe_range()}")
+        if (outside := state._solution.status == OUT_OF_RANGE) is not False:
+            refuse_where(
+                np.reshape(outside, state.shape), f"The state is outside {air.describe_range()}"
+            )
     else:
         state = _solve(air, given)
     # As in HAPropsSI, excess water stays vapour, but there is then no RH or wet bulb.
