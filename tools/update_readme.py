@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from eos_models import QUANTITIES
 from validation import plot_error_vs_pressure, write_report
 from validation.report import digests
-from validation.text import markdown_table
+from validation.report.content import Ranking
+from validation.text import markdown_table, title_of
 
 ROOT = Path(__file__).parents[1]
 
@@ -19,6 +20,15 @@ def fill(page: str, text: str) -> None:
     path = ROOT / page
     between = r"(?s)(?<=<!-- make readme -->\n).*(?=<!-- end -->)"
     path.write_text(re.sub(between, lambda _: f"{text}\n", path.read_text("utf-8")), "utf-8")
+
+
+def advice(ranking: Ranking) -> str:
+    tables = (
+        digests.advice(ranking, name).assign(Property=title_of(name).capitalize())
+        for name in ranking.selections
+    )
+    table = pd.concat(tables)[["Property", "Within", "Use"]]
+    return f"{ranking.scope.name}, {ranking.scope}:\n\n{markdown_table(table)}"
 
 
 def quantities() -> str:
@@ -33,12 +43,8 @@ def quantities() -> str:
 if __name__ == "__main__":
     fill("docs/quantities.md", quantities())
     with tempfile.TemporaryDirectory() as folder:
-        report = write_report(folder, properties=["rho"])
-    title = f"{digests.band_title(report, 'rho')} (CoolProp {report.versions['CoolProp']})"
-    fill(
-        "README.md",
-        f"{title}, over {digests.scope(report)}:\n\n{markdown_table(digests.bands(report, 'rho'))}",
-    )
-    figure = Figure((9.0, 4.6), layout="constrained")
-    plot_error_vs_pressure(report.errors, ax=figure.add_subplot())
+        everyday = write_report(folder, properties=["rho", "W"]).rankings[0]
+    fill("README.md", advice(everyday))
+    figure = Figure((9.0, 5.2), layout="constrained")
+    plot_error_vs_pressure(everyday.errors, "rho", ax=figure.add_subplot())
     figure.savefig(ROOT / "docs" / "density_error.png", dpi=100)
