@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: report explore test lint bench readme clean
+.PHONY: report explore test test-all lint bench readme clean
 
 report: $(VENV)/.core
 	$(BIN)/eos-models report --out report
@@ -12,6 +12,9 @@ explore: $(VENV)/.explorer
 	$(BIN)/eos-models explore
 
 test: $(VENV)/.test
+	$(BIN)/pytest -n auto --dist loadgroup -q -m "not slow"
+
+test-all: $(VENV)/.test
 	$(BIN)/pytest -n auto --dist loadgroup -q
 
 lint: $(VENV)/.test $(VENV)/.lint

@@ -23,6 +23,23 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+LONG = {"eos_cg", "gerg_2008", "pc_saft", "best_estimate", "iapws_humid_air"}
+
+
+def pytest_collection_modifyitems(items):
+    """Marks the repeats of a suite that cost most and add least. Each model keeps its contract."""
+    for item in items:
+        given = getattr(item, "callspec", None)
+        given = given.params if given else {}
+        model = str(given.get("air", given.get("name", "")))
+        if item.path.name == "test_contract.py":
+            is_slow = model in LONG if given["backend"] == "numpy" else "(" in model
+        else:
+            is_slow = model in LONG and item.path.name == "test_processes.py"
+        if is_slow:
+            item.add_marker(pytest.mark.slow)
+
+
 class Run(NamedTuple):
     code: int
     out: str

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds a wheel, installs it alone in a new environment beside a separate package that adds one
-# model, and runs the default report from an empty folder.
+# model, and runs a report from an empty folder.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -18,7 +18,8 @@ if compgen -G "$work/env/lib/python*/site-packages/data" >/dev/null; then
     echo "The wheel adds a top-level data package." >&2
     exit 1
 fi
-"$work/env/bin/eos-models" report
+"$work/env/bin/eos-models" report --models van_der_waals --properties rho --jobs 1 \
+    --T 20..30C --p 1..2bar >/dev/null
 for file in errors.csv summary.csv tables.csv report.md index.html; do
     grep -q van_der_waals "report/$file" || { echo "The plugin is not in $file." >&2; exit 1; }
 done

@@ -38,6 +38,7 @@ def test_an_executor_gives_the_serial_result(run, pool):
         )
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker(run):
     options = {
         "host": "127.0.0.1",

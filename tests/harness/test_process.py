@@ -138,7 +138,7 @@ def test_windows_by_simulation(monkeypatch, capsys):
         return ProcessPoolExecutor(1, *more)
 
     on_windows = type("System", (), {"platform": "win32"})
-    monkeypatch.setattr(options, "ProcessPoolExecutor", pool)
+    monkeypatch.setattr(options, "_Pool", pool)
     for module in (options, process):
         monkeypatch.setattr(module, "sys", on_windows)
     with options.workers(64):

@@ -7,7 +7,7 @@ import pytest
 from matplotlib.figure import Figure
 from support import chromium
 
-from eos_models import get_model
+from eos_models import available_models, get_model
 from eos_models.models import BUILT_IN
 from validation import (
     compare,
@@ -179,3 +179,9 @@ def test_numbers_are_written_as_pandas_writes_them():
     values = [0.1 + 0.2, -0.0, 0.0, float("nan"), 1e-300, 1e16, float("inf"), 5.0, 5.0]
     frame = pd.DataFrame({"x": values, "n": range(9)}, index=[0, 0, *range(7)])
     assert as_csv(frame) == frame.to_csv(index=False, lineterminator="\n")
+
+
+@pytest.mark.slow
+def test_the_default_report_has_every_model(cli):
+    assert cli("report").code == 0
+    assert set(pd.read_csv("report/summary.csv")["model"]) == set(available_models())

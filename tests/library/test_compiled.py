@@ -26,6 +26,7 @@ from eos_models import (
     set_backend,
 )
 from eos_models.compiled.program import Program
+from eos_models.models.ashrae import Ashrae
 from eos_models.symbolic import Kernel
 from eos_models.symbolic.expression import UNARY
 
@@ -167,10 +168,10 @@ def test_only_repeated_or_huge_work_is_compiled():
         return bool(air._programs._ready)
 
     with using("auto"):
-        air = Ornate()
+        air = Ashrae()
         assert [is_compiled(air, 60_000) for _ in range(3)] == [False, False, True]
-        assert is_compiled(Ornate(), 3_000_000)
-        inlet = (air := Ornate()).state(T=np.full(30_000, 300.0), p=1e5, RH=0.2)
+        assert is_compiled(Ashrae(), 3_000_000)
+        inlet = (air := Ashrae()).state(T=np.full(30_000, 300.0), p=1e5, RH=0.2)
         processes.inject_water(inlet, T_water=290.0, RH=0.8)  # It solves many times over.
         assert max(air._programs._work.values()) > 200_000
         assert not air._programs._ready
@@ -201,7 +202,7 @@ def test_a_baseline_made_on_one_passes_on_the_other(tmp_path, made, checked):
 def test_code_is_freed_with_its_model():
     with using("compiled"):
         for molar_mass in (0.028, 0.029, 0.030):
-            air = type(get_model("ashrae"))(air_molar_mass=molar_mass)
+            air = Ashrae(air_molar_mass=molar_mass)
             assert air.state(T=300.0, p=1e5, W=0.0).Z == pytest.approx(1.0)
             code = [weakref.ref(program._code) for program in air._programs._ready.values()]
             del air

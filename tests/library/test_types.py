@@ -14,7 +14,7 @@ from eos_models.states.request import OPTIONS
 
 def test_a_users_mypy_knows_the_types_and_flags_the_slips():
     program = ROOT / "tests" / "typed" / "program.py"
-    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", str(program)]
+    command = [sys.executable, "-m", "mypy", str(program)]
     run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     lines = enumerate(program.read_text().splitlines(), 1)
     flagged = {int(line) for line in re.findall(r"program.py:(\d+): error", run.stdout)}
