@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar, cast
 
 from ..errors import InputError, describe_unknown
 
@@ -34,7 +34,7 @@ _of_task: ContextVar[str] = ContextVar("backend", default="")
 _at_start: ContextVar[dict[Hashable, int] | None] = ContextVar("work", default=None)
 
 
-def set_backend(name: Backend) -> str:
+def set_backend(name: Backend) -> Backend:
     """Choose how states are solved in this process, and return the choice that held before.
 
     "auto" compiles to machine code once that pays, if the `fast` extra is installed. "compiled"
@@ -42,7 +42,7 @@ def set_backend(name: Backend) -> str:
     """
     global _chosen
     before, _chosen = _chosen, _checked(name)
-    return before
+    return cast("Backend", before)
 
 
 @cache
@@ -58,7 +58,7 @@ def _obstacle() -> str:
     )
 
 
-def _checked(name: str) -> str:
+def _checked(name: str) -> Backend:
     if name not in ("auto", "numpy", "compiled"):
         raise InputError(
             describe_unknown(
@@ -67,10 +67,10 @@ def _checked(name: str) -> str:
         )
     if name == "compiled" and _obstacle():
         raise InputError(_obstacle())
-    return name
+    return cast("Backend", name)
 
 
-def fixed_for(states: int = 0) -> str:
+def fixed_for(states: int = 0) -> Backend:
     """One back end for all the tasks of a job, so that who runs which cannot change a digit."""
     if (name := _checked(_of_task.get() or _chosen)) != "auto":
         return name
@@ -102,6 +102,7 @@ class Programs:
     def __init__(self) -> None:
         self._ready: dict[Hashable, Program] = {}
         self._work: dict[Hashable, int] = {}
+        self._impossible: set[Hashable] = set()
 
     def get(
         self,
@@ -123,7 +124,16 @@ class Programs:
                 done = at_start.setdefault((self, key), done)
             if (done < _HABIT and (size or 0) < REPAYS_AT_ONCE) or _obstacle():
                 return None
+        if key in self._impossible and _chosen != "compiled":
+            return None
         _checked(backend)
         from .program import Program  # It imports LLVM.
 
-        return self._ready.setdefault(key, Program(*define(model, key)))
+        try:
+            return self._ready.setdefault(key, Program(*define(model, key)))
+        except Exception:
+            # Compiling traces every branch, even one that a plugin lacks and no state has taken.
+            if _chosen == "compiled":
+                raise
+            self._impossible.add(key)
+            return None

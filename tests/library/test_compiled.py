@@ -199,6 +199,21 @@ def test_a_baseline_made_on_one_passes_on_the_other(tmp_path, made, checked):
     assert result.passed, list(result.findings.message)
 
 
+def test_a_model_without_ice_goes_on_working_in_the_warm():
+    class NoIce(Ashrae):
+        def saturation_pressure(self, T, ice):
+            if ice:
+                raise NotImplementedError("no ice")
+            return super().saturation_pressure(T, ice)
+
+    air, T = NoIce(), np.full(60_000, 300.0)
+    with using("auto"):
+        found = {air.state(T=T, p=1e5, RH=0.5).W[0] for _ in range(4)}
+    assert found == {Ashrae().state(T=T, p=1e5, RH=0.5).W[0]}
+    with using("compiled"), pytest.raises(NotImplementedError, match="no ice"):
+        air.state(T=T, p=1e5, RH=0.5)
+
+
 def test_code_is_freed_with_its_model():
     with using("compiled"):
         for molar_mass in (0.028, 0.029, 0.030):
