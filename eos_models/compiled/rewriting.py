@@ -1,20 +1,18 @@
 """Prepares a graph for machine code: roots become loops, and most divisions multiplications."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
 from math import nan
 from typing import cast
 
 from ..symbolic import Kernel
 from ..symbolic.calculus import slot, substitute
-from ..symbolic.elementwise import Values
 from ..symbolic.expression import Expr, Num, in_order, is_constant, looked_up, node
 from ..symbolic.functions import where
 from ..symbolic.lowering import lower
 from ..symbolic.programs import call, loop
 from ..symbolic.runtime import MOST_STEPS, newton_step
-from ..symbolic.tracing import Graph
 
 _WORTH_A_CALL = 800
 """Operations in a step of Newton's method. A longer one is compiled once for all its uses."""
@@ -29,9 +27,7 @@ def prepared(outputs: Sequence[Num], exactly: bool) -> list[Num]:
     for item in order:
         args = looked_up(item.args, new)
         if item.op == "root":
-            graph, kernel = _solver(cast("Hashable", item.data[1]), len(args))
-            is_long = len(in_order(lower(item.data[1:]))) > _WORTH_A_CALL
-            new[item] = call(graph, kernel, args)[0] if is_long else kernel.formula(*args)
+            new[item] = _solver(cast("Hashable", item.data[1]), len(args))(*args)
         elif item in shared:
             a, b = args
             new[item] = node("multiply", (a, 1.0 / b))
@@ -61,7 +57,7 @@ def _by_reciprocal(order: Sequence[Expr]) -> set[Expr]:
 
 
 @lru_cache(maxsize=256)
-def _solver(relative_step: Num, arity: int) -> tuple[Graph, Kernel[Values]]:
+def _solver(relative_step: Num, arity: int) -> Callable[..., Num]:
     """A model's kernels share most of their roots, such as that of the density."""
 
     def solve(start: Num, *constants: Num) -> Num:
@@ -72,5 +68,7 @@ def _solver(relative_step: Num, arity: int) -> tuple[Graph, Kernel[Values]]:
         again, x = loop(step, [start], MOST_STEPS)
         return where(again, nan, x)
 
+    if len(in_order(lower([relative_step]))) <= _WORTH_A_CALL:
+        return solve
     kernel = Kernel(solve)
-    return kernel.graph(arity), kernel
+    return lambda *args: call(kernel.graph(arity), kernel, args)[0]

@@ -89,7 +89,7 @@ _NEUTRAL = _COMMON_NEUTRAL | frozenset(
     "daily monthly timestep horaria stn sta estacao level nivel atmos set at the above agl height "
     "time observation environment merra screen single do da ao ar del aire".split()
 )
-_COMMON_PLACES = frozenset("out outdoor outside in indoor inside room".split())
+_COMMON_WORDS = _COMMON_NEUTRAL | frozenset("out outdoor outside in indoor inside room".split())
 _SPELT_OUT = re.compile(r"dew|frost|wet|\b(temp(erat\w*)?|rh|humidity|press(ure)?)\b|^[tp]\b")
 _PLACES = {
     **dict.fromkeys("out outdoor outside site exterior external ext aussen".split(), "outside"),
@@ -206,7 +206,7 @@ def read_name(text: str) -> Name | None:
 def is_common(text: str) -> bool:
     """Whether it is a common name with no more than common words."""
     words = re.findall(r"[a-z]+", _plain(text).lower())
-    key = "".join(word for word in words if word not in _COMMON_NEUTRAL | _COMMON_PLACES)
+    key = "".join(word for word in words if word not in _COMMON_WORDS)
     return not _COMMON_KEYS.isdisjoint((key, re.sub("abs(olute)?", "", key)))
 
 

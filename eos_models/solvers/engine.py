@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 from math import inf, nan
 from sys import float_info
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 from ..constants import COLDEST_ICE, CRITICAL_TEMPERATURE
 from ..symbolic.elementwise import (
@@ -20,6 +20,7 @@ from ..symbolic.elementwise import (
     negate,
 )
 from . import status as st
+from .derivatives import Gradients
 from .fog import fixes_fog, solve_fog
 from .kernels import Kernels
 from .lines import X_TOLERANCE, fraction_of_saturation
@@ -29,9 +30,6 @@ from .physics import Physics
 from .saturation import Air
 from .sensitivity import uncertainties
 from .status import Bulbs, Request, Solution
-
-if TYPE_CHECKING:
-    from .derivatives import Gradients
 
 # Rounding error that is forgiven at saturation (relative) and at dryness (absolute).
 SATURATED = 1.0 + 1e-9
@@ -103,9 +101,7 @@ class ModelEngine:
         return amend(solved, (nan,) * (3 * len(names)), slopes, solution, bulbs)
 
     @cached_property
-    def _gradients(self) -> "Gradients":
-        from .derivatives import Gradients  # Most programs never need it.
-
+    def _gradients(self) -> Gradients:
         return Gradients(self.kernels)
 
     def solve(self, request: Request, p: Values, a: Values, b: Values) -> Solution:

@@ -47,13 +47,13 @@ def columns_of(
     columns = []
     for name in progress.each("Solving with", list(models)):
         model = models[name]
-        status = solve(model, {**inputs, "errors": "nan"}).status
         try:
             state = solve(model, inputs)
         except StateError as error:
+            status = solve(model, {**inputs, "errors": "nan"}).status
             columns.append(Column(name, model.label, status, remark=str(error)))
             continue
-        values = {each: state[each] for each in names}
+        status, values = state.status, {each: state[each] for each in names}
         caveats = {each: state._caveat(each, value) for each, value in values.items()}
         stated = state.model_uncertainties(names) if name == BEST_ESTIMATE else {}
         outside = f"{name} is outside its stated range ({model.describe_range()})."
