@@ -4,7 +4,6 @@ import warnings
 from functools import cache
 from typing import NamedTuple
 
-import matplotlib
 import pytest
 import typer
 from hypothesis import HealthCheck, settings
@@ -16,8 +15,10 @@ from eos_models.registry import plugins, store
 from validation.cli.main import main
 from validation.references.source import ModelSource
 
+pytest_plugins = ["scheduling"]
+
 set_backend("numpy")  # Unless a test asks for both, so that none depends on what ran before it.
-matplotlib.use("Agg")
+os.environ["MPLBACKEND"] = "Agg"
 # Typer would rebuild the same commands for every run, which takes longer than most runs do.
 typer.main.get_command = cache(typer.main.get_command)
 # For workers and commands. The cores are all in use, so idle threads of BLAS would only spin.
@@ -31,45 +32,6 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-
-
-LONG = {"eos_cg", "gerg_2008", "pc_saft", "best_estimate", "iapws_humid_air"}
-OF_THE_REFERENCE = {
-    f"test_{name}"
-    for name in "best_estimate dependencies docs gases gases_and_outputs measurements promises "
-    "report report_gases requests selection tables tutorials".split()
-}
-"""Files that trace `best_estimate`, for several gases and with its uncertainty."""
-
-
-@pytest.hookimpl(tryfirst=True)  # Before xdist reads the groups.
-def pytest_collection_modifyitems(items):
-    """Marks the repeats of a suite that cost most and add least. Each model keeps its contract.
-
-    A file's tests go to one worker, unless they name a group, so that what they share is made once.
-    """
-    for item in items:
-        if not item.get_closest_marker("xdist_group"):
-            group = "best_estimate" if item.path.stem in OF_THE_REFERENCE else item.path.stem
-            item.add_marker(pytest.mark.xdist_group(group))
-        for fixture, mark in (("browser", "browser"), ("require", "compiler")):
-            if fixture in getattr(item, "fixturenames", ()):
-                item.add_marker(mark)
-        given = getattr(item, "callspec", None)
-        given = given.params if given else {}
-        model = str(given.get("air", given.get("name", "")))
-        if item.path.name == "test_contract.py":
-            is_slow = model in LONG if given["backend"] == "numpy" else "(" in model
-        else:
-            is_slow = model in LONG and item.path.name == "test_processes.py"
-        if is_slow:
-            item.add_marker(pytest.mark.slow)
-
-
-def pytest_runtest_teardown(item, nextitem):
-    """What outlives a file's tests is kept for good, so the collector need not look at it again."""
-    if nextitem is None or nextitem.path != item.path:
-        gc.freeze()
 
 
 class Run(NamedTuple):

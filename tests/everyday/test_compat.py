@@ -91,15 +91,16 @@ def test_deliberate_differences():
 @pytest.mark.parametrize("other", ["T", "W", "R", "D"])
 @pytest.mark.parametrize("key", "C Cha CV CVha M K Z speed_of_sound isentropic_exponent".split())
 def test_any_output_as_an_input_gives_its_state_or_names_it_among_several(key, other):
+    unknown = "R" if other == "T" else "T"  # With `other`, it fixes the state.
     for T, p, RH in STATES:
         given = [x for k in (key, other) for x in (k, HAPropsSI(k, "T", T, "P", p, "R", RH))]
         try:
-            found = [HAPropsSI(k, *given, "P", p) for k in "TR"]
+            found = HAPropsSI(unknown, *given, "P", p)
         except ValueError as error:
             assert "More than one state" in str(error)
             assert other == "T" or f"T = {T:g} K" in str(error)
         else:
-            assert found == pytest.approx([T, RH], rel=1e-6)
+            assert found == pytest.approx(RH if other == "T" else T, rel=1e-6)
 
 
 @pytest.mark.parametrize("keys", ["T V W", "T R W", "T B W", "H S W", "Vha Uha Y", "T Vha D"])

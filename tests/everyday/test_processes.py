@@ -30,9 +30,7 @@ def every_process(inlet):
     ]
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(n, marks=pytest.mark.xdist_group(n)) for n in WITH_ENTHALPY]
-)
+@pytest.mark.parametrize("name", WITH_ENTHALPY)
 def test_mass_and_energy_balances_close(name):
     air = get_model(name)
 

@@ -1,18 +1,23 @@
-"""The real command, started once with two plugin models and stopped with Ctrl-C."""
+"""The command's server, started once with two plugin models and stopped with Ctrl-C."""
 
 import json
+import logging
+import multiprocessing
 import os
 import signal
 import socket
-import subprocess
 import sys
+import warnings
 from http.client import HTTPConnection
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
 import psutil
 import pytest
-from support import PLUGIN, ROOT
+from support import PLUGIN
+
+from eos_models import set_backend
+from validation.cli.main import main
 
 ODD_NAME = "=<img src=x onerror=alert(1)>"
 NAMED_BADLY = f"""
@@ -27,44 +32,59 @@ class NamedBadly(type(get_model("ideal_gas"))):
 class Server(NamedTuple):
     address: str
     port: int
-    process: subprocess.Popen
+    process: multiprocessing.Process
     odd_name: str = ODD_NAME
     """Of a plugin's model: both markup and a spreadsheet's formula."""
 
 
+def explore(plugin, folder, pipe, notes):
+    """Runs in a fork, and first undoes what pytest did to its streams, warnings and logging."""
+    os.chdir(folder)
+    os.environ["BROWSER"] = "echo opened %s"
+    os.dup2(pipe, 1)
+    os.dup2(os.open(notes, os.O_WRONLY | os.O_CREAT), 2)
+    sys.stdout, sys.stderr = (os.fdopen(stream, "w", closefd=False) for stream in (1, 2))
+    warnings.resetwarnings()
+    for unseen in (DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning):
+        warnings.simplefilter("ignore", unseen)
+    logging.root.handlers.clear()
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    set_backend("auto")
+    main(["explore", "--port", "0", "--plugin", str(plugin)])
+
+
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    folder, plugins = tmp_path_factory.mktemp("empty"), tmp_path_factory.mktemp("plugins")
-    (plugins / "mine.py").write_text(PLUGIN + NAMED_BADLY)
-    command = [sys.executable, "-m", "validation", "explore", "--port", "0"]
-    with subprocess.Popen(
-        [*command, "--plugin", plugins / "mine.py"],
-        cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(ROOT), "BROWSER": "echo opened %s"},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        try:
-            address = process.stdout.readline().strip()
-            assert address, process.stderr.read()
-            assert process.stdout.readline() == f"opened {address}\n"
+    """A fork, since a new process would take several seconds to trace the models again."""
+    folder, own = tmp_path_factory.mktemp("empty"), tmp_path_factory.mktemp("server")
+    plugin, notes, (reading, writing) = own / "mine.py", own / "notes.txt", os.pipe()
+    plugin.write_text(PLUGIN + NAMED_BADLY)
+    process = multiprocessing.get_context("fork").Process(
+        target=explore, args=(plugin, folder, writing, notes)
+    )
+    process.start()
+    os.close(writing)
+    try:
+        with open(reading) as printed:
+            address = printed.readline().strip()
+            assert address, notes.read_text()
+            assert printed.readline() == f"opened {address}\n"
             yield (running := Server(address, urlsplit(address).port, process))
-            ctrl_c_during_a_search_leaves_nothing(running, folder)
-        finally:
-            process.kill()
+            ctrl_c_during_a_search_leaves_nothing(running, folder, notes)
+    finally:
+        process.kill()
 
 
-def ctrl_c_during_a_search_leaves_nothing(server, folder):
+def ctrl_c_during_a_search_leaves_nothing(server, folder, notes):
     connection = HTTPConnection("127.0.0.1", server.port)
     connection.request("GET", "/choose/selection?tolerance=W%3D0.3%25")
     assert "text" in json.loads(connection.getresponse().readline())
     assert not psutil.Process(server.process.pid).children()
-    server.process.send_signal(signal.SIGINT)
-    _, notes = server.process.communicate(timeout=120)
+    os.kill(server.process.pid, signal.SIGINT)
+    server.process.join(120)
     connection.close()
-    assert server.process.returncode == 130
-    assert "Traceback" not in notes and "Warning" not in notes
+    assert server.process.exitcode == 130
+    said = notes.read_text()
+    assert "Ctrl-C stops it" in said and "Traceback" not in said and "Warning" not in said
     assert not list(folder.iterdir())
     socket.create_server(("127.0.0.1", server.port)).close()

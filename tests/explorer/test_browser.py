@@ -14,6 +14,8 @@ from eos_models import PiecewiseModel, available_models
 from validation import load_selection
 
 PATIENCE = 120_000  # ms; only a failing test waits so long.
+# No page lives long enough to repay a software GPU, or V8's optimising compilers.
+THRIFTY = ["--disable-gpu", "--js-flags=--no-turbofan --no-maglev"]
 MARKUP = '"><img src=x onerror=alert(1)>'
 QUICK_CHART = "lines=ideal_gas&overlay="
 
@@ -23,7 +25,7 @@ def tab(browser, server):
     """One for all tests, since a new one takes four times as long to compile Plotly and draw."""
     expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=browser)
+        launched = playwright.chromium.launch(executable_path=browser, args=THRIFTY)
         tab = launched.new_page()
         tab.set_default_timeout(PATIENCE)
         tab.faults = faults = []

@@ -56,6 +56,7 @@ def test_many_blocks_come_out_in_order_with_or_without_workers(saved, cli, monke
     monkeypatch.setattr("eos_models.files.table._BLOCK_ROWS", 20)
     saved("n,T (C),RH (%)\n" + "".join(f"{n},{10 + n % 30},50\n" for n in range(250)))
     arguments = "calc", "data.csv", "--p", "1bar", "--properties", "T_wb", "--units", "ip"
+    arguments += "--model", "ashrae"
     serial = cli(*arguments).out
     assert pd.read_csv(io.StringIO(serial))["n"].tolist() == list(range(250))
     assert cli(*arguments, "--jobs", "2").out == serial

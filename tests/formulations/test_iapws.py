@@ -16,7 +16,7 @@ from eos_models.symbolic import derivative, evaluate, exp, log
 from eos_models.water import iapws95, ice
 from eos_models.water.potentials import from_helmholtz
 
-pytestmark = [pytest.mark.usefixtures("extrapolating"), pytest.mark.xdist_group("iapws_humid_air")]
+pytestmark = pytest.mark.usefixtures("extrapolating")
 
 
 def at(function, point, by=()):

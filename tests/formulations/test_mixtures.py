@@ -22,8 +22,7 @@ FLUE_GAS = ("N2", "CO2", "O2", "Ar")
 
 
 def each(*names):
-    marked = [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in names]
-    return pytest.mark.parametrize("name", marked)
+    return pytest.mark.parametrize("name", names)
 
 
 @cache
@@ -93,7 +92,6 @@ def mixture_of(name, row):
     return get_model(name, composition={gas: float(row[f"x_{gas}"]) / dry for gas in gases})
 
 
-@pytest.mark.xdist_group("eos_cg")
 def test_eos_cg_has_the_z_of_coolprop_at_random_states_of_flue_gas():
     rng, theirs = np.random.default_rng(12), CoolProp.AbstractState("HEOS", "N2&CO2&O2&Ar&H2O")
     theirs.specify_phase(CoolProp.iphase_gas)
@@ -107,7 +105,6 @@ def test_eos_cg_has_the_z_of_coolprop_at_random_states_of_flue_gas():
         assert Z == pytest.approx(theirs.compressibility_factor(), abs=1e-6)
 
 
-@pytest.mark.xdist_group("eos_cg")
 @pytest.mark.parametrize("gas", ["air", "CO2", "H2"])
 def test_the_saturation_of_eos_cg(gas):
     rows = by_gas(check_values("multifluid_saturation"))[gas]
@@ -144,7 +141,6 @@ def test_the_second_virial_of_their_steam(name, B):
     assert 1e6 * (Z - 1.0) * model.gas_constant * T == pytest.approx(B, abs=0.6)
 
 
-@pytest.mark.xdist_group("soave_redlich_kwong")
 def test_without_its_k_soave_holds_twice_the_water_and_is_independent():
     fitted, plain = get_model("soave_redlich_kwong"), get_model("soave_redlich_kwong", k_water=0)
     assert "best_estimate" in fitted.fitted_to
@@ -164,7 +160,6 @@ def test_a_gas_too_dense_for_the_fitted_k_is_refused(name):
     assert list(state.status) == ["ok", "dry_gas_too_dense", "dry_gas_too_dense"]
 
 
-@pytest.mark.xdist_group("pc_saft")
 def test_with_a_k_of_ones_own_only_a_liquid_is_too_dense():
     model = get_model("pc_saft", composition={"CO2": 1.0}, k_water=0.0)
     assert model.state(T=320.0, p=1.5e7, W=0.0).rho == pytest.approx(727.0, rel=0.03)  # Span-Wagner

@@ -67,7 +67,6 @@ def test_a_fit_that_cannot_work_says_why():
         fit_parameters("peng_robinson_pseudocritical", "kwater", dry, "rho")
 
 
-@pytest.mark.xdist_group("iapws_humid_air")
 def test_virial_coefficients_of_air_from_zero():
     start = Virial(ideal_gas="iapws")  # With the reference's molar mass.
     found = fit_parameters(start, ["B", "C"], DENSE, "rho", "iapws_humid_air", held_out=0.0)

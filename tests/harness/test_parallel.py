@@ -88,6 +88,7 @@ def test_ctrl_c_leaves_the_earlier_report_whole(tmp_path):
     (tmp_path / "report" / "errors.csv").write_text("earlier")
     (tmp_path / "announce.py").write_text(ANNOUNCING_PLUGIN)
     command = [sys.executable, "-m", "validation", "report", "--jobs=2", "--plugin=announce.py"]
+    command += ["--models=van_der_waals", "--reference=ashrae"]  # CoolProp takes seconds to load.
     with subprocess.Popen(
         command,
         cwd=tmp_path,

@@ -19,7 +19,6 @@ from validation import (
 ROOM = grid(T=[290.0, 298.0], p=1e5, RH=0.5)
 
 
-@pytest.mark.xdist_group("best_estimate")
 def test_a_model_is_neither_chosen_nor_ranked_for_what_it_lacks():
     models, region = ["cipm_2007", "hyland_wexler"], ((290.0, 298.0), (9e4, 1.05e5))
     rows = select_models({"rho": "0.1%"}, *region, models=models)

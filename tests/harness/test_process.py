@@ -31,11 +31,9 @@ def _folder(tmp_path, monkeypatch):
     Path("in.csv").write_text(TABLE)
 
 
-def shell(line, before="", **streams):
+def shell(line, **streams):
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
-    return subprocess.run(
-        ["bash", "-c", f'{before}"$@" {line}', "-", *COMMAND], text=True, **streams
-    )
+    return subprocess.run(["bash", "-c", f'"$@" {line}', "-", *COMMAND], text=True, **streams)
 
 
 @linux
@@ -93,11 +91,20 @@ def test_a_replaced_file_keeps_its_mode_and_links(mode):
 
 
 @linux
-def test_a_failed_write_leaves_the_old_picture():
+def test_a_failed_write_leaves_the_old_picture(cli):
+    import resource
+
+    line, limits = ("chart", "--model", "ashrae"), resource.getrlimit(resource.RLIMIT_FSIZE)
     Path("chart.png").write_text("old")
     # The limit would also cut short any bytecode that Python cached, and break later imports.
-    run = shell("chart --model ashrae", before="ulimit -f 20; PYTHONDONTWRITEBYTECODE=1 ")
-    assert (run.returncode, run.stderr.splitlines()[-1]) == (2, "Error: chart.png: File too large.")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sys, "dont_write_bytecode", True)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, limits[1]))
+        try:
+            run = cli(*line)
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert (run.code, run.err.splitlines()[-1]) == (2, "Error: chart.png: File too large.")
     assert {path.name: path.read_text() for path in Path().glob("*png*")} == {"chart.png": "old"}
 
 

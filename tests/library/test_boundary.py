@@ -7,6 +7,7 @@ import warnings
 from functools import reduce
 
 import astropy.units
+import dask
 import dask.array
 import numpy as np
 import pandas as pd
@@ -92,8 +93,35 @@ def converted(make, unit, values):
     return make((np.array(values) - zero) / size, *spellings)
 
 
-@pytest.mark.parametrize("name", ENTRIES)
-def test_every_container(name):
+@pytest.fixture
+def without_threads():
+    with dask.config.set(scheduler="synchronous"):
+        yield
+
+
+# One class takes the arguments of all correlations, so one with each set of units stands for them.
+CORRELATIONS = {
+    name: tuple(unit for unit, *_ in entry.arguments.values())
+    for name, entry in ENTRIES.items()
+    if type(entry.call) is correlations.Correlation
+}
+ALIKE = CORRELATIONS.keys() - {kind: name for name, kind in CORRELATIONS.items()}.values()
+
+
+@pytest.mark.parametrize("name", sorted(ALIKE))
+def test_a_correlation_converts_each_argument(name):
+    call, arguments, *_ = ENTRIES[name]
+    expected = call(**{key: np.array(values) for key, (_, *values) in arguments.items()})
+    make = WITH_UNITS["DataArray attribute"]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore" if "p_w" in arguments else "error", LabelWarning)
+        result = call(**{key: converted(make, u, v) for key, (u, *v) in arguments.items()})
+    assert list(result.site) == LABELS
+    assert result.values == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("name", [name for name in ENTRIES if name not in ALIKE])
+def test_every_container(name, without_threads):
     entry = ENTRIES[name]
     plain = {key: np.array(values) for key, (_, *values) in entry.arguments.items()}
     expected = np.asarray(entry.call(**plain))

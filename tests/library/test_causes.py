@@ -35,14 +35,12 @@ def test_a_dew_point_below_the_dry_gass_own(given):
     assert stated == pytest.approx(PropsSI("T", "P", 2.5e6, "Q", 1, "CO2"), abs=0.7)
 
 
-@pytest.mark.xdist_group("best_estimate")
 @pytest.mark.parametrize("given", [{"T": 600.0, "RH": 0.5}, {"T": 620.0, "T_dp": 600.0}])
 def test_where_there_is_no_saturated_state(given):
     with pytest.raises(StateError, match=r"no saturated state.*575 K and 17 MPa"):
         get_model("best_estimate").state(p=18.5e6, **given)
 
 
-@pytest.mark.xdist_group("best_estimate")
 def test_the_stated_range_of_saturation_is_true():
     T, p = np.meshgrid(np.linspace(500.0, 623.15, 40), np.linspace(10e6, 20e6, 40))
     status = get_model("best_estimate").state(T=T, p=p, RH=0.01, errors="nan").status

@@ -69,14 +69,11 @@ def test_elementary_functions_are_numpys(name):
         np.testing.assert_allclose(ours, function(x), rtol=4 * 2.0**-52, atol=3e-308)
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in available_models()]
-)
+@pytest.mark.parametrize("name", available_models())
 def test_every_output_agrees(name, extrapolating):
     assert_same(get_model(name), QUANTITIES, **wild_states())
 
 
-@pytest.mark.xdist_group("hyland_wexler")
 @pytest.mark.parametrize(
     ("pair", "options"),
     [
@@ -135,7 +132,6 @@ def outcome(call):
     return type(result), [str(w.message) for w in caught], pytest.approx(result, rel=1e-10)
 
 
-@pytest.mark.xdist_group("rp1485")
 @pytest.mark.parametrize("model", [None, "rp1485"])
 def test_the_drop_in_gives_the_same_errors_and_warnings(model):
     wet = [0.01, 0.05]
@@ -186,7 +182,6 @@ def test_threads_may_compile_at_once_and_workers_give_the_serial_result():
     assert len(found) == 1
 
 
-@pytest.mark.xdist_group("hyland_wexler")
 @pytest.mark.parametrize(("made", "checked"), [("numpy", "compiled"), ("compiled", "numpy")])
 def test_a_baseline_made_on_one_passes_on_the_other(tmp_path, made, checked):
     with using(made):

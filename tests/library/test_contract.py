@@ -31,12 +31,7 @@ def model_of(label):
     return SecondVirial() if label == SecondVirial.name else resolve_model(label)
 
 
-@pytest.fixture(
-    params=[
-        pytest.param(label, marks=pytest.mark.xdist_group(label))
-        for label in (*available_models(), *VARIANTS, SecondVirial.name)
-    ]
-)
+@pytest.fixture(params=[*available_models(), *VARIANTS, SecondVirial.name])
 def air(request):
     return model_of(request.param)
 

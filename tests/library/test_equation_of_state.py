@@ -31,7 +31,6 @@ class Wrapped(ComposedModel):
         return get_model(self.donor).gas(T, p, x_w)
 
 
-@pytest.mark.xdist_group("best_estimate")
 @pytest.mark.parametrize(
     ("name", "key"),
     [
@@ -96,7 +95,6 @@ def test_inch_pound_units(name, unit, factor):
     assert units.from_si(1.0, unit, name) == pytest.approx(factor, rel=1e-6)
 
 
-@pytest.mark.xdist_group("best_estimate")
 def test_virial_coefficients_are_those_printed_in_iapws_g11_15():
     for row in check_values("iapws_g11_15_virial"):
         found = get_model("best_estimate").virial_coefficients(float(row["T_K"]))

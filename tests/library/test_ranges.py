@@ -8,11 +8,7 @@ from CoolProp.CoolProp import HAPropsSI, PropsSI
 from eos_models import ModelError, RangeWarning, StateError, available_models, get_model
 
 AIR = get_model("rp1485")
-WITH_COMPOSITION = [
-    pytest.param(name, marks=pytest.mark.xdist_group(name))
-    for name in available_models()
-    if get_model(name).known_gases()
-]
+WITH_COMPOSITION = [name for name in available_models() if get_model(name).known_gases()]
 
 
 @pytest.mark.parametrize("line", ["h", "s", "v", "T_wb"])
@@ -117,7 +113,6 @@ def test_dry_ice_and_a_dew_point_in_the_liquid():
     assert pure.state(T=300.0, p=5e6, T_dp=275.0, errors="nan").status == "dry_gas_condenses"
 
 
-@pytest.mark.xdist_group("best_estimate")
 def test_a_gas_too_dense_for_best_estimate():
     model = get_model("best_estimate", composition={"CO2": 1.0})
     status = model.state(T=320.0, p=[5e6, 8e6, 2e7], RH=1.0, errors="nan").status

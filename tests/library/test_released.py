@@ -78,7 +78,6 @@ def test_plugins_give_the_values_that_they_gave(version):
     assert "old_parts" not in set(result.findings.model)  # It has a transport of its own.
 
 
-@pytest.mark.xdist_group("iapws_humid_air")
 def test_the_models_give_the_values_that_they_gave():
     result = check_baseline(STORED / "baseline_1_models.json", allow_reference_change=True)
     assert len(result.models) == 10
