@@ -18,7 +18,7 @@ from .inputs import COMPOSITIONS, RELATIVE
 from .kernels import ByPhase
 from .outputs import OUTPUTS
 from .pairs import fraction_from
-from .saturation import T_TOLERANCE, Equations
+from .saturation import T_TOLERANCE, Equations, dew_residual, wet_bulb_residual
 from .status import DewAndWetBulb, Request, Solution
 
 # Dry air is taken as a trace of water, where the entropy of mixing has a slope without bound.
@@ -217,7 +217,8 @@ class GasTangents:
         d_T, d_x = self.T.copy(), self._ingredient("x")
         if name == "T_dp":
             at_bulb, of_air = self._saturation_tangent(T, self.solved.x, d_T), -d_x
-            residual, args = kernels.dew_residual, [s.p, s.x]
+            residual = partial(dew_residual, kernels, False)
+            args = [s.p, s.x]
         else:
             # Term by term, since the slopes of the whole residual are slow to compile.
             x_s, saturated, h_c = self._by_phase(kernels.wet_bulb_terms, T, outputs=3)
@@ -228,10 +229,11 @@ class GasTangents:
             at_bulb = d_saturated * (1.0 - s.x) + (s.h - s.x * h_c) * d_x_s
             at_bulb = at_bulb + s.x * d_h_c * (1.0 - x_s)
             of_air = -saturated * d_x - (self._ingredient("h") - h_c * d_x) * (1.0 - x_s)
-            residual, args = kernels.wet_bulb_residual, [s.p, s.x, s.h]
+            residual = partial(wet_bulb_residual, kernels, False)
+            args = [s.p, s.x, s.h]
         slope, at_bulb[1] = at_bulb[1].copy(), 0.0
         # In the step from ice to liquid both form together, and the temperature stays put.
-        miss = replace_where(T == TRIPLE_TEMPERATURE, 0.0, residual[False], T, *args)
+        miss = replace_where(T == TRIPLE_TEMPERATURE, 0.0, residual, T, *args)
         return np.where(miss > 10.0 * T_TOLERANCE, 0.0, -(at_bulb + of_air) / slope)
 
 

@@ -80,8 +80,10 @@ def _temperature(
         as_liquid, as_ice = (mismatch(False, frozen, T, line, p, total) for frozen in (0.0, 1.0))
         return as_liquid / (as_liquid - as_ice)
 
+    def of_one_phase(ice: bool, T: Values, line: Line, p: Values, total: Values) -> Values:
+        return mismatch(ice, float(ice), T, line, p, total)
+
     dew = dew_point(equations, p, total)
-    residuals = partial(mismatch, False, 0.0), partial(mismatch, True, 1.0)
-    T, outcome = root_over_phases(equations, residuals, dew, dew, line, p, total)
+    T, outcome = root_over_phases(equations, of_one_phase, dew, dew, line, p, total)
     frozen = replace_where(outcome == BETWEEN_PHASES, nan, melting, T, line, p, total)
     return T, (outcome == FOUND) | ((frozen >= 0.0) & (frozen <= 1.0)), frozen

@@ -6,11 +6,10 @@ from math import inf, nan
 from typing import TypeVar
 
 from ..constants import CRITICAL_TEMPERATURE
-from ..symbolic import Kernel, Num, derivative, exp, log, minimum, where
+from ..symbolic import Kernel, Num, derivative, exp, minimum, where
 from ..symbolic.elementwise import Values
 from ..symbolic.expression import operand
 from . import status as st
-from .estimates import CLAPEYRON, saturated_heat_capacity
 from .physics import Physics
 
 _Result = TypeVar("_Result")
@@ -47,9 +46,7 @@ class Kernels:
         self.saturation = _by_phase(self._saturation)
         self.condensed_enthalpy = _by_phase(lambda ice, T, p: self._condensed(ice, T, p)[1])
         self.condensate = several_by_phase(self._condensate)
-        self.dew_residual = _by_phase(self._dew_residual)
         self.wet_bulb_terms = several_by_phase(self._wet_bulb_terms)
-        self.wet_bulb_residual = _by_phase(self._wet_bulb_residual)
         self.dry_gas_status = Kernel(self._dry_gas_status)
 
     def _dry_gas_status(self, T: Num, p: Num, x: Num, v: Num) -> Num:
@@ -104,21 +101,8 @@ class Kernels:
         chemical_potential = gibbs(x_s) + (1.0 - x_s) * derivative(gibbs, x_s)
         return v, h, (h - chemical_potential) / T
 
-    def _dew_residual(self, ice: bool, T: Num, p: Num, x: Num) -> Num:
-        """About T - T_dp."""
-        return log(self._saturation(ice, T, p) / x) * T * T / CLAPEYRON
-
     def _wet_bulb_terms(self, ice: bool, T_wb: Num, p: Num) -> tuple[Num, Num, Num]:
         """x_s, the saturated gas's enthalpy less that of its water as condensate, and h_c."""
         x_s = self._saturation(ice, T_wb, p)
         x, h_c = minimum(x_s, 1.0), self._condensed(ice, T_wb, p)[1]
         return x_s, self.formulas.gas(T_wb, p, x).h - x * h_c, h_c
-
-    def _wet_bulb_residual(self, ice: bool, T: Num, p: Num, x: Num, h: Num) -> Num:
-        """About T - T_wb: the adiabatic-saturation balance times (1 - x)(1 - x_s).
-
-        The factor removes the pole at the boiling point and the false root beyond it.
-        """
-        x_s, saturated, h_c = self._wet_bulb_terms(ice, T, p)
-        balance = saturated * (1.0 - x) - (h - x * h_c) * (1.0 - x_s)
-        return balance / saturated_heat_capacity(T, x_s)

@@ -1,6 +1,5 @@
 """Lines of constant h, s, v or wet bulb in the (T, x) plane, and where they cross others."""
 
-from functools import partial
 from math import nan
 from typing import NamedTuple
 
@@ -106,5 +105,4 @@ def temperature_at_humidity(
     guess = line.T_wb
     if guess is None:
         guess = at_most(filled(p, _ROOM_TEMPERATURE), estimates.dew_point(0.5 * p))
-    residuals = partial(residual, False), partial(residual, True)
-    return root_over_phases(equations, residuals, guess, CRITICAL_TEMPERATURE, line, p, value)
+    return root_over_phases(equations, residual, guess, CRITICAL_TEMPERATURE, line, p, value)

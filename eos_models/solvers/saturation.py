@@ -1,10 +1,12 @@
 """Saturation over ice or liquid, and the two temperatures defined by it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import partial
 from math import nan, nextafter
 from typing import NamedTuple, TypeVar
 
 from ..constants import COLDEST_ICE, COLDEST_LIQUID, CRITICAL_TEMPERATURE, TRIPLE_TEMPERATURE
+from ..symbolic import Kernel, Num, log
 from ..symbolic.elementwise import (
     Values,
     anywhere,
@@ -57,24 +59,51 @@ class Equations(NamedTuple):
         return self.kernels.dry_gas_status(T, p, x, self.kernels.gas["v"](T, p, x))
 
 
+# These are kernels of their own, so that a model's long formulas are compiled only once.
+@Kernel
+def _dew_mismatch(T: Num, x: Num, x_s: Num) -> Num:
+    return log(x_s / x) * T * T / estimates.CLAPEYRON
+
+
+@Kernel
+def _wet_bulb_mismatch(T: Num, x: Num, h: Num, x_s: Num, saturated: Num, h_c: Num) -> Num:
+    balance = saturated * (1.0 - x) - (h - x * h_c) * (1.0 - x_s)
+    return balance / estimates.saturated_heat_capacity(T, x_s)
+
+
+def dew_residual(kernels: Kernels, ice: bool, T: Values, p: Values, x: Values) -> Values:
+    """About T - T_dp."""
+    return _dew_mismatch(T, x, kernels.saturation[ice](T, p))
+
+
+def wet_bulb_residual(
+    kernels: Kernels, ice: bool, T: Values, p: Values, x: Values, h: Values
+) -> Values:
+    """About T - T_wb: the adiabatic-saturation balance times (1 - x)(1 - x_s).
+
+    The factor removes the pole at the boiling point and the false root beyond it.
+    """
+    return _wet_bulb_mismatch(T, x, h, *kernels.wet_bulb_terms[ice](T, p))
+
+
 def root_over_phases(
     equations: Equations,
-    residuals: Sequence[Callable[..., Values]],
+    residual: Callable[..., Values],
     guess: Values,
     high: Values,
     *args: object,
 ) -> tuple[Values, Values]:
-    """A temperature up to `high` that solves residuals[ice]; the liquid one if there are two."""
+    """A root T of residual(ice, T, *args), up to `high`; the liquid one if there are two."""
 
     def over_liquid(guess: Values, high: Values, *args: object) -> tuple[Values, Values]:
         low = COLDEST_LIQUID if equations.supercooled else TRIPLE_TEMPERATURE
-        return find_root(residuals[False], guess, (low, high), args, T_TOLERANCE)
+        return find_root(partial(residual, False), guess, (low, high), args, T_TOLERANCE)
 
     def over_ice(
         liquid: Values, guess: Values, high: Values, *args: object
     ) -> tuple[Values, Values]:
         limits = (COLDEST_ICE, at_most(high, WARMEST_ICE))
-        T, outcome = find_root(residuals[True], guess, limits, args, T_TOLERANCE)
+        T, outcome = find_root(partial(residual, True), guess, limits, args, T_TOLERANCE)
         between = (outcome == ABOVE) & (liquid == BELOW) & (high >= TRIPLE_TEMPERATURE)
         return choose(between, TRIPLE_TEMPERATURE, T), choose(between, BETWEEN_PHASES, outcome)
 
@@ -99,7 +128,8 @@ def saturation_temperature(
 ) -> tuple[Values, Values]:
     """The T at which x_s > 0 saturates, and the outcome."""
     guess = estimates.dew_point(x_s * p)
-    return root_over_phases(equations, equations.kernels.dew_residual, guess, high, p, x_s)
+    residual = partial(dew_residual, equations.kernels)
+    return root_over_phases(equations, residual, guess, high, p, x_s)
 
 
 def dew_point(
@@ -117,6 +147,5 @@ def wet_bulb(
     equations: Equations, T: Values, p: Values, x: Values, h: Values, high: Values
 ) -> Values:
     guess = estimates.wet_bulb(T, p, x)
-    return _temperature(
-        *root_over_phases(equations, equations.kernels.wet_bulb_residual, guess, high, p, x, h)
-    )
+    residual = partial(wet_bulb_residual, equations.kernels)
+    return _temperature(*root_over_phases(equations, residual, guess, high, p, x, h))
