@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -160,7 +161,8 @@ def _fields(
     }
 
 
-def _render(template: str, fields: Mapping[str, object]) -> str:
+@cache
+def _templates() -> Environment:
     environment = Environment(
         loader=PackageLoader(__package__),
         undefined=StrictUndefined,
@@ -169,7 +171,11 @@ def _render(template: str, fields: Mapping[str, object]) -> str:
         keep_trailing_newline=True,
     )
     environment.filters.update(literal=literal, meaning=describe_quantity)
-    return environment.get_template(f"{template}.jinja").render(fields)
+    return environment
+
+
+def _render(template: str, fields: Mapping[str, object]) -> str:
+    return _templates().get_template(f"{template}.jinja").render(fields)
 
 
 def _write_together(texts: Mapping[Path, str]) -> None:

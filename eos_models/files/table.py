@@ -1,15 +1,16 @@
 """An opened file: its columns, and its rows in blocks of bounded size."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
 from pathlib import Path
-from typing import NamedTuple, Unpack
+from typing import TYPE_CHECKING, NamedTuple, Unpack
 
 import numpy as np
-import pandas as pd
 
 from ..boundary.numbers import as_floats
 from ..constants import TRIPLE_TEMPERATURE
@@ -27,6 +28,9 @@ from .rows.cells import Floats, Row, is_blank, padded
 from .rows.source import check_width
 from .values import ColumnReader
 from .water_content import DEFAULT_MODEL, Humidity
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _BLOCK_ROWS, _BLOCK_CHARACTERS = 20_000, 4_000_000
 _TOTALS = frozenset(
@@ -264,6 +268,8 @@ class Table:
         DataFrame
             As `read_file` gives it.
         """
+        import pandas as pd
+
         frames = [
             pd.DataFrame(values).assign(problem=[problems.get(i, "") for i in range(len(rows))])
             for rows, values, problems in self.blocks(model)

@@ -39,13 +39,13 @@ def negate(condition: Mask) -> Mask:
 def anywhere(condition: Mask) -> bool:
     if isinstance(condition, bool):
         return condition
-    return _is_symbol(condition) or bool(condition.any())
+    return _is_symbol(condition) or bool(np.count_nonzero(condition))
 
 
 def everywhere(condition: Mask) -> bool:
     if isinstance(condition, bool):
         return condition
-    return not _is_symbol(condition) and bool(condition.all())
+    return not _is_symbol(condition) and bool(np.count_nonzero(condition) == condition.size)
 
 
 def is_nan(x: Values) -> Mask:
@@ -73,10 +73,10 @@ def filled(like: object, value: Values | Mask) -> Values | Mask:
 def subset(value: _Like, positions: Positions | slice) -> _Like:
     """The chosen elements of an array, or of each array in a named tuple."""
     whole: Any = value
-    if isinstance(value, np.ndarray):
-        return cast("_Like", whole[positions])
-    if hasattr(value, "_make"):
-        return cast("_Like", whole._make([subset(item, positions) for item in whole]))
+    if isinstance(whole, np.ndarray):
+        value = whole[positions]  # type: ignore[assignment]
+    elif hasattr(whole, "_make"):
+        value = whole._make([subset(item, positions) for item in whole])
     return value
 
 
@@ -98,7 +98,7 @@ def replace_where(
         return function(*args)
     merged = [np.full(len(condition), item) for item in _items(current)]
     if count:
-        positions = np.flatnonzero(condition)
+        (positions,) = condition.nonzero()
         new = function(*[subset(arg, positions) for arg in args])
         for whole, part in zip(merged, _items(new), strict=True):
             whole[positions] = part

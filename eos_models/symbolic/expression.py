@@ -16,10 +16,11 @@ UNARY = (
 )
 INFIX = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/"}
 LOGICAL = {"less": "<", "less_equal": "<=", "equal": "==", "logical_and": "&", "logical_xor": "^"}
-_NEVER_RAISE: dict[str, Callable[[float, float], float]] = {
+_ARITHMETIC: dict[str, Callable[[float, float], float]] = {
     "add": float.__add__,
     "subtract": float.__sub__,
     "multiply": float.__mul__,
+    "divide": float.__truediv__,
 }
 TABLE_ADVICE = "For a table use np.interp, or wrap a SciPy spline in eos_models.symbolic.spline"
 # What NumPy's own functions do to an `Expr`; `numpy_bridge` fills them.
@@ -232,8 +233,9 @@ def operate(op: str, *args: Num) -> Num:
             a if a is b or (isinstance(b, float | bool) and is_constant(a, b)) else node(op, args)
         )
     if type(args[0]) is not Expr and type(args[-1]) is not Expr:
-        if op in _NEVER_RAISE and type(a := args[0]) is float and type(b := args[1]) is float:
-            return _NEVER_RAISE[op](a, b)
+        a, b = args[0], args[-1]
+        if op in _ARITHMETIC and type(a) is float and type(b) is float and (b or op != "divide"):
+            return _ARITHMETIC[op](a, b)
         with np.errstate(all="ignore"):
             folded: float = getattr(np, op)(*args).item()
         return folded

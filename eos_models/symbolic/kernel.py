@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar, cast, overload
 import numpy as np
 
 from .codegen import for_arrays, for_floats, shared_code
-from .elementwise import Values
+from .elementwise import Floats, Values
 from .expression import Expr, Num
 from .locks import ForkSafeLock
 from .programs import call
@@ -59,7 +59,7 @@ class Kernel(Generic[_Result]):
                 return self.on_floats(*args)
             except (ArithmeticError, ValueError):
                 pass  # NumPy gives inf or NaN where `math` raises.
-        if any(type(arg) is Expr for arg in args):
+        if Expr in map(type, args):
             if not mode.is_program:
                 return cast("_Result", self.formula(*args))
             results = call(self.graph(len(args)), self, args)
@@ -92,15 +92,22 @@ class Kernel(Generic[_Result]):
         if self._for_arrays is None:
             self._for_arrays = self._compile(for_arrays, len(args))
         arrays = [np.asarray(arg, float) for arg in args]
-        shapes = {array.shape for array in arrays if array.ndim}
+        shapes = {array.shape for array in arrays}
+        shapes.discard(())
         shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
-        flat = [(a if a.shape == shape else np.full(shape, a)).ravel() for a in arrays]
-        size = flat[0].size
-        results = [np.empty(size) for _ in self.graph(len(args)).outputs]
+        arrays = [array if array.shape == shape else _spread(array, shape) for array in arrays]
+        results = [np.empty(shape) for _ in self.graph(len(args)).outputs]
+        flat, size = [*map(np.ndarray.ravel, results + arrays)], results[0].size
         with np.errstate(all="ignore"):
             for start in range(0, size, BLOCK):
-                whole = *results, *flat
-                block = whole if size <= BLOCK else [a[start : start + BLOCK] for a in whole]
+                block = flat if size <= BLOCK else [a[start : start + BLOCK] for a in flat]
                 self._for_arrays(*block)
-        shaped = [result.reshape(shape) if shape else float(result[0]) for result in results]
+        shaped = results if shape else [*map(float, results)]
         return tuple(shaped) if shaped[1:] else shaped[0]
+
+
+def _spread(array: Floats, shape: tuple[int, ...]) -> Floats:
+    """As `np.full`, in a third of its time."""
+    spread = np.empty(shape)
+    spread[...] = array
+    return spread

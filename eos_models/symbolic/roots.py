@@ -96,17 +96,18 @@ def find_root(
     roots, outcomes = np.full(len(x), nan), np.full(len(x), FAILED)
     positions, searching = np.arange(len(x)), x == x
     for _ in range(_MOST_STEPS):
-        if not searching.all():
-            keep = np.flatnonzero(searching)
+        (keep,) = searching.nonzero()
+        if not len(keep):
+            break
+        if len(keep) < len(x):
             positions, x = positions[keep], x[keep]
             memory, fixed = ([subset(v, keep) for v in values] for values in (memory, fixed))
             args = [subset(arg, keep) for arg in args]
-        if not len(x):
-            break
         advanced, following, *memory = _advance(residual(x, *args), x, *memory, *fixed)
         x, verdict = np.asarray(following), np.asarray(advanced)
         searching = verdict == SEARCHING
-        done = np.flatnonzero(~searching)
-        places = positions[done]
-        roots[places], outcomes[places] = x[done], verdict[done]
+        (done,) = (~searching).nonzero()
+        if len(done):
+            places = positions[done]
+            roots[places], outcomes[places] = x[done], verdict[done]
     return roots, outcomes
