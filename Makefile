@@ -2,6 +2,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# Many tests start the command. Without bytecode, each would compile the library again.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadgroup -q
 
 .PHONY: report explore test test-all lint docs bench readme clean
 
@@ -12,10 +14,10 @@ explore: $(VENV)/.explorer
 	$(BIN)/eos-models explore
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto --dist loadgroup -q -m "not slow"
+	$(PYTEST) -m "not slow"
 
 test-all: $(VENV)/.test
-	$(BIN)/pytest -n auto --dist loadgroup -q
+	$(PYTEST)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -11,8 +11,8 @@ GROUPS = {
     "reference": "best_estimate browser causes commands dependencies docs equation_of_state gases "
     "gases_and_outputs kinetic_transport measurements partial_models_and_inputs promises report "
     "report_gases requests selection tables tutorials",
-    "every_model": "any_three_inputs compat compiled contract derivatives hard_states iapws "
-    "mixtures peng_robinson processes ranges released",
+    "every_model": "agreement any_three_inputs compat compiled contract derivatives hard_states "
+    "iapws mixtures peng_robinson processes ranges released",
 }
 GROUP_OF = {f"test_{name}": group for group, names in GROUPS.items() for name in names.split()}
 

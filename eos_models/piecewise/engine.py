@@ -77,6 +77,11 @@ class PiecewiseEngine:
         )
         return st.blanked(result._replace(status=status), request)
 
+    def outputs(
+        self, names: Sequence[str], request: Request, solution: Solution
+    ) -> tuple[Values, ...]:
+        return self._by_member(lambda e: partial(e.outputs, names, request), len(names), solution)
+
     def uncertainties(
         self, names: Sequence[str], request: Request, solution: Solution, bulbs: DewAndWetBulb
     ) -> tuple[Values, ...]:
@@ -96,11 +101,11 @@ class PiecewiseEngine:
         task: Callable[[Engine], Callable[..., tuple[Values, ...]]],
         count: int,
         solution: Solution,
-        bulbs: DewAndWetBulb,
+        *more: DewAndWetBulb,
     ) -> tuple[Values, ...]:
         result: tuple[Values, ...] = (nan,) * count
         for used, member in self.model.models_at(solution.p):
-            result = replace_where(used, result, task(solver_of(member).engine), solution, bulbs)
+            result = replace_where(used, result, task(solver_of(member).engine), solution, *more)
         return result
 
     def output(self, name: str, request: Request, solution: Solution) -> Values:

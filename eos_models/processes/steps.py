@@ -83,7 +83,7 @@ def condensed_enthalpy(state: PlainState, T: Values, **conventions: str) -> Valu
     """Of the model's liquid water or ice at T and the state's pressure, J/kg."""
     with quietly():
         dry = solved_of(like(state, T=T, W=0.0, **conventions))
-    return dry.shaped(dry.flat("h_condensed"))
+    return dry.shaped(*dry.flat(["h_condensed"]))
 
 
 def warn_if_members_differ(inlet: PlainState, p: Values) -> None:

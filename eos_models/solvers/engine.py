@@ -58,6 +58,11 @@ class Engine(Protocol):
 
     def output(self, name: str, request: Request, solution: Solution) -> Values: ...
 
+    def outputs(
+        self, names: Sequence[str], request: Request, solution: Solution
+    ) -> tuple[Values, ...]:
+        """Several, which share the work that they have in common. This takes arrays only."""
+
     def uncertainties(
         self, names: Sequence[str], request: Request, solution: Solution, bulbs: DewAndWetBulb
     ) -> tuple[Values, ...]:
@@ -88,6 +93,20 @@ class ModelEngine:
             return OUTPUTS[name](self._equations(request), solution)
         return replace_where(
             solved, nan, partial(OUTPUTS[name], self._equations(request)), solution
+        )
+
+    def outputs(
+        self, names: Sequence[str], request: Request, solution: Solution
+    ) -> tuple[Values, ...]:
+        equations = self._equations(request)
+        if len(names) > 1:
+            equations = equations._replace(kernels=self.kernels.remembering())
+
+        def read(solved: Solution) -> tuple[Values, ...]:
+            return tuple(OUTPUTS[name](equations, solved) for name in names)
+
+        return replace_where(
+            solution.status <= st.OUT_OF_RANGE, (nan,) * len(names), read, solution
         )
 
     def uncertainties(

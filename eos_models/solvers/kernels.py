@@ -1,8 +1,10 @@
 """A model's formulas and what follows from them, compiled as they are first needed."""
 
 from collections.abc import Callable
+from copy import copy
 from functools import partial
 from math import inf, nan
+from operator import is_
 from typing import TypeVar
 
 from ..constants import CRITICAL_TEMPERATURE
@@ -23,6 +25,18 @@ def _by_phase(formula: Callable[..., Num]) -> ByPhase[Values]:
 
 def several_by_phase(formula: Callable[..., tuple[Num, ...]]) -> ByPhase[tuple[Values, ...]]:
     return Kernel(partial(formula, False)), Kernel(partial(formula, True))
+
+
+def _remembering(kernel: Kernel[_Result]) -> Callable[..., _Result]:
+    """It gives its last result again, if it is given the very same arrays."""
+    last: list[tuple[tuple[Values, ...], _Result]] = []
+
+    def call(*args: Values) -> _Result:
+        if not last or not all(map(is_, args, last[0][0])):
+            last[:] = [(args, kernel(*args))]
+        return last[0][1]
+
+    return call
 
 
 class Kernels:
@@ -48,6 +62,17 @@ class Kernels:
         self.condensate = several_by_phase(self._condensate)
         self.wet_bulb_terms = several_by_phase(self._wet_bulb_terms)
         self.dry_gas_status = Kernel(self._dry_gas_status)
+
+    def remembering(self) -> "Kernels":
+        """A copy for one reading of several outputs, which runs each long formula only once."""
+        twin = copy(self)
+        vars(twin).update(
+            cp=_remembering(self.cp),
+            gas_slopes=_remembering(self.gas_slopes),
+            gas=self.gas | {"s": _remembering(self.gas["s"])},
+            transport={name: _remembering(kernel) for name, kernel in self.transport.items()},
+        )
+        return twin
 
     def _dry_gas_status(self, T: Num, p: Num, x: Num, v: Num) -> Num:
         limits, dry = self.physics.gas_limits, 1.0 - x

@@ -1,5 +1,6 @@
 """The engine of a model that gives only some of the quantities."""
 
+from collections.abc import Sequence
 from math import nan
 
 from ..symbolic.elementwise import Values, filled
@@ -20,3 +21,8 @@ class PartialEngine(ModelEngine):
         if name in self.physics.offered:
             return super().output(name, request, solution)
         return filled(solution.T, nan)
+
+    def outputs(
+        self, names: Sequence[str], request: Request, solution: Solution
+    ) -> tuple[Values, ...]:
+        return tuple(self.output(name, request, solution) for name in names)

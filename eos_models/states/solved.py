@@ -68,8 +68,7 @@ class SolvedStates:
 
     def _compute(self, names: Sequence[str]) -> Sequence[object]:
         results, notes = [], []
-        for name in names:
-            flat = self.flat(name)
+        for name, flat in zip(names, self.flat(names), strict=True):
             if name != "status" and (note := self.caveat(name, flat)):
                 notes.append(note)
             results.append(self.shaped(flat) if self.layout.shape else flat)
@@ -77,18 +76,21 @@ class SolvedStates:
             warn(" ".join(dict.fromkeys(notes)))
         return results
 
-    def flat(self, name: str) -> Result:
-        """One property as a float or a flat array, with no warning."""
-        request, solution, shape = self.request, self.solution, self.layout.shape
+    def flat(self, names: Sequence[str]) -> list[Result]:
+        """The properties as floats or flat arrays, with no warning."""
+        request, solution = self.request, self.solution
+        computed = [name for name in names if name != "status" and not is_given_back(name, request)]
+        size = np.size(solution.T) if self.layout.shape else None
+        found = solver_of(self.model).read(computed, request, solution, size)
+        return [found[name] if name in found else self._already_known(name) for name in names]
+
+    def _already_known(self, name: str) -> Result:
+        status = self.solution.status
         if name == "status":
-            return _STATUS_NAMES[np.asarray(solution.status, np.intp)]
-        if is_given_back(name, request):
-            solved = solution.status <= st.OUT_OF_RANGE
-            if not shape:
-                return self.given[name] if solved else np.nan
-            return np.where(solved, self.given[name], np.nan)
-        size = np.size(solution.T) if shape else None
-        return solver_of(self.model).read(name, request, solution, size)
+            return _STATUS_NAMES[np.asarray(status, np.intp)]
+        if not self.layout.shape:
+            return self.given[name] if status <= st.OUT_OF_RANGE else np.nan
+        return np.where(status <= st.OUT_OF_RANGE, self.given[name], np.nan)
 
     def shaped(self, flat: Values) -> Values:
         if not self.layout.shape:

@@ -1,7 +1,8 @@
 """Runs a model's engine: as Python, or as the machine code traced from that Python."""
 
 from collections.abc import Callable, Sequence
-from typing import Protocol, TypeVar, cast
+from functools import partial
+from typing import TYPE_CHECKING, Protocol, TypeVar, cast
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from ..solvers.physics import Physics
 from ..solvers.status import Request, Solution
 from ..symbolic import BLOCK
 from ..symbolic.elementwise import Floats, Mask, Values, subset
+
+if TYPE_CHECKING:
+    from ..compiled.program import Program
 
 _Result = TypeVar("_Result", Solution, Values)
 
@@ -49,20 +53,30 @@ class Solver:
             )
         return solve_in_python(self.engine.solve, request, inputs, size)
 
-    def read(self, name: str, request: Request, solution: Solution, size: int | None) -> Values:
+    def read_one_state(self, name: str, request: Request, solution: Solution) -> Values:
+        if program := self._reader(name, request, None):
+            return program.on_floats(*solution[: program.arity])[0]
+        return _on_one_state(self.engine.output, name, request, solution)
+
+    def read(
+        self, names: Sequence[str], request: Request, solution: Solution, size: int | None
+    ) -> dict[str, Values]:
+        if size is None:
+            return {name: self.read_one_state(name, request, solution) for name in names}
+        found: dict[str, Values] = {
+            name: program.on_arrays(size, solution[: program.arity])[0]
+            for name in names
+            if (program := self._reader(name, request, size))
+        }
+        if rest := [name for name in names if name not in found]:
+            rows = read_in_blocks(partial(self.engine.outputs, rest, request), len(rest), solution)
+            found.update(zip(rest, rows, strict=True))
+        return found
+
+    def _reader(self, name: str, request: Request, size: int | None) -> "Program | None":
         # An output does not depend on which inputs were given, so one program serves them all.
         key = name, request.supercooled, request.supersaturated
-        if program := self.programs.get(key, size, _reading, self.engine):
-            fields = solution[: program.arity]
-            return (
-                program.on_floats(*fields) if size is None else program.on_arrays(size, fields)
-            )[0]
-        if size is None:
-            return _on_one_state(self.engine.output, name, request, solution)
-        values: Floats = read_in_blocks(
-            lambda block: [self.engine.output(name, request, block)], 1, solution
-        )[0]
-        return values
+        return self.programs.get(key, size, _reading, self.engine)
 
 
 def _kinds(request: Request) -> str:

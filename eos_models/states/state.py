@@ -65,7 +65,7 @@ class State(Properties[V]):
             if name in _NEVER_WARN and (solved := self._solved).layout is SCALAR:
                 request = solved.request
                 if request.second and name not in solved.given:
-                    value = solver_of(solved.model).read(name, request, solved.solution, None)
+                    value = solver_of(solved.model).read_one_state(name, request, solved.solution)
                     if value == value:
                         self.__dict__[name] = value
                         return value

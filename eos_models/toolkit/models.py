@@ -37,7 +37,7 @@ class Readings:
         self._solved = solved = solved_of(state)
         names = list(properties)
         solved.require_known(names)
-        self._flat = {name: solved.flat(name) for name in names}
+        self._flat = dict(zip(names, solved.flat(names), strict=True))
         self.values: dict[str, Result] = {n: solved.shaped(v) for n, v in self._flat.items()}
 
     @property

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 from CoolProp import CoolProp
-from support import ROOT, check_values
+from support import ROOT, check_values, using
 
 from eos_models import ModelError, StateError, get_model
 from eos_models.models import BUILT_IN
@@ -120,9 +120,10 @@ def test_air_answers_everywhere_in_the_stated_range(name):
     model = get_model(name)
     T, p = np.meshgrid(np.linspace(*model.T_range, 30), np.geomspace(*model.p_range, 20))
     RH = np.minimum(1.0, 0.999 * p / SATURATION_CURVES["iapws"](T))
-    state = model.state(T=T, p=p, RH=[0.01 * RH, RH])
-    assert np.all(state.status == "ok")
-    assert np.isfinite([state.rho, state.cp, state.T_dp, state.T_wb]).all()
+    with using("compiled"):  # The contract compiles these anyway, and NumPy would take seconds.
+        state = model.state(T=T, p=p, RH=[0.01 * RH, RH])
+        assert np.all(state.status == "ok")
+        assert np.isfinite([state.rho, state.cp, state.T_dp, state.T_wb]).all()
 
 
 @each(*FITTED, *MULTIFLUID)
