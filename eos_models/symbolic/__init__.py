@@ -3,7 +3,8 @@
 A formula is called once with symbols in place of numbers. That records its arithmetic as a graph
 (`expression`), which can be differentiated (`calculus`). A long equation (`subformulas`) or a root
 (`newton`) is one node of the graph until `lowering` writes it out. `codegen` then makes the graph
-runnable on floats or on arrays. `Kernel` ties these together.
+runnable: on floats (`python_text`), or on a handful of states (`one_by_one`), a few (`batched`) or
+many (`stepwise`). `Kernel` ties these together.
 """
 
 from . import numpy_bridge  # noqa: F401

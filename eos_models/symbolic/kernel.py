@@ -5,7 +5,7 @@ from typing import Any, Generic, TypeVar, cast, overload
 
 import numpy as np
 
-from .codegen import for_arrays, for_floats, shared_code
+from .codegen import Code, code_of
 from .elementwise import Floats, Values
 from .expression import Expr, Num
 from .locks import ForkSafeLock
@@ -54,7 +54,7 @@ class Kernel(Generic[_Result]):
                 break
         else:
             if self.on_floats is None:
-                self.on_floats = self._compile(for_floats, len(args))
+                self.on_floats = self._compile(lambda code: code.for_floats(), len(args))
             try:
                 return self.on_floats(*args)
             except (ArithmeticError, ValueError):
@@ -84,13 +84,13 @@ class Kernel(Generic[_Result]):
                 self._graph = self._graph or trace(self.formula, arity)
         return self._graph
 
-    def _compile(self, generate: Callable[..., object], arity: int) -> Any:
+    def _compile(self, form: Callable[[Code], object], arity: int) -> Any:
         with compiling, np.errstate(all="ignore"):
-            return shared_code(generate, arity, self.graph(arity).outputs)()
+            return form(code_of(arity, self.graph(arity).outputs))
 
     def _on_arrays(self, args: tuple[object, ...]) -> object:
         if self._for_arrays is None:
-            self._for_arrays = self._compile(for_arrays, len(args))
+            self._for_arrays = self._compile(lambda code: code.for_arrays(), len(args))
         arrays = [np.asarray(arg, float) for arg in args]
         shapes = {array.shape for array in arrays}
         shapes.discard(())

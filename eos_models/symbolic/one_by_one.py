@@ -13,7 +13,7 @@ from .elementwise import Floats
 from .runtime import Program
 
 HANDFUL = 8
-_CALLS_THAT_REPAY = 25
+_CALLS_THAT_REPAY = 30
 """Writing a formula out as Python costs about as much as this many calls on arrays."""
 
 

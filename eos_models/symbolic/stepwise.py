@@ -4,15 +4,16 @@ The operations are kept as a list. Compiling them as Python text would cost abou
 each and save 0.07 on a call, and most formulas are called too few times to repay that.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeAlias, cast
 
 import numpy as np
 
-from .branches import Guard, guards_of
+from .branches import Guard
 from .elementwise import Floats
 from .expression import INFIX, LOGICAL, UNARY, Expr, Num
+from .operations import Operations
 from .runtime import Program, apart_on_arrays, loop_on_arrays, with_buffers
 
 _Registers: TypeAlias = list[Any]
@@ -22,13 +23,10 @@ _Instruction: TypeAlias = tuple[Callable[..., object], Any, int | None, int]
 
 
 def step_by_step(
-    inputs: Sequence[Expr],
-    outputs: Sequence[Num],
-    order: Sequence[Expr],
-    code_of: Callable[[Expr], Callable[[], Program]],
+    operations: Operations, code_of: Callable[[Expr], Callable[[], Program]]
 ) -> Program:
     """f(*results, *arrays), which fills the results. A branch that no state takes is skipped."""
-    plan = _Plan(inputs, outputs, order, code_of)
+    plan = _Plan(operations, code_of)
     fixed, sections = plan.fixed, plan.sections
 
     def run(size: int, buffers: list[Floats], *arrays: Floats) -> None:
@@ -53,17 +51,14 @@ class _Plan:
     """Writes each result into a buffer whose earlier content is no longer needed."""
 
     def __init__(
-        self,
-        inputs: Sequence[Expr],
-        outputs: Sequence[Num],
-        order: Sequence[Expr],
-        code_of: Callable[[Expr], Callable[[], Program]],
+        self, operations: Operations, code_of: Callable[[Expr], Callable[[], Program]]
     ) -> None:
+        inputs, outputs, order, guards = operations
         self.fixed: _Registers = []
         self.buffers = 0
         self.sections: list[tuple[list[tuple[int, bool]], list[_Instruction]]] = []
         """Instructions, after each condition's count and the side that some state must take."""
-        self._order, self._code_of, self._guards = order, code_of, guards_of(order, outputs)
+        self._branches, self._code_of = operations.branches, code_of
         self._first_fixed = len(outputs) + len(inputs)
         self._places: dict[Num, int] = {item: i for i, item in enumerate(inputs, len(outputs))}
         self._targets = {out: i for i, out in enumerate(outputs) if type(out) is Expr}
@@ -73,9 +68,9 @@ class _Plan:
 
         current: Guard | None = None
         for item in order:
-            if self._guards[item] != current:
-                current = self._guards[item]
-                tests = [(self._counts[order[i]], side) for i, side in sorted(current)]
+            if guards[item] != current:
+                current = guards[item]
+                tests = [(self._counts[c], side) for c, side in operations.branches(item)]
                 self.sections.append((tests, instructions := []))
             if item.args:
                 instructions.append(self._instruction(item))
@@ -120,7 +115,7 @@ class _Plan:
             most, *body = item.data
             return _other(_loop, self._code_of(item), cast("int", most), len(body) - 1, args, out)
         if item.op == "apart":
-            branches = [(self._places[self._order[i]], side) for i, side in self._guards[item]]
+            branches = [(self._places[c], side) for c, side in self._branches(item)]
             return _other(_apart, self._code_of(item), branches, args, out)
         return _other(_condition, getattr(np, item.op), *args, out)
 

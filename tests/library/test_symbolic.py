@@ -3,10 +3,11 @@ from importlib.util import find_spec
 import numpy as np
 import pytest
 
-from eos_models.symbolic import BLOCK, Expr, Kernel, derivative, gradient, root
+from eos_models.symbolic import BLOCK, Kernel, derivative, gradient, root
 from eos_models.symbolic.batched import batches_of
-from eos_models.symbolic.expression import in_order
+from eos_models.symbolic.expression import slot
 from eos_models.symbolic.newton import root_of_pair
+from eos_models.symbolic.operations import operations_of
 from eos_models.symbolic.subformulas import set_apart, subformula
 
 FORMULAS = [
@@ -60,7 +61,7 @@ def test_a_long_formula_has_the_same_bits_on_few_states_as_on_many():
         return terms[0] * root(lambda y: y**3 - x, 1.0), x > 1.0, 2.0, x
 
     kernel, x = Kernel(formula), np.linspace(-1.0, 7.0, 1000)
-    assert batches_of(in_order(formula(Expr())), {})
+    assert batches_of(operations_of(1, formula(slot(0))))
     few = kernel(x[::20])
     many = np.array(kernel(x))[:, ::20]
     assert np.array_equal(few, many, equal_nan=True)
