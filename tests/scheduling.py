@@ -48,6 +48,7 @@ def pytest_collection_modifyitems(items):
         if is_a_costly_repeat(item):
             item.add_marker(pytest.mark.slow)
     items.sort(key=turn_of)
+    gc.freeze()
 
 
 def pytest_runtest_teardown(item, nextitem):

@@ -1,7 +1,6 @@
 """The command's server, started once with two plugin models and stopped with Ctrl-C."""
 
 import json
-import logging
 import multiprocessing
 import os
 import signal
@@ -38,7 +37,7 @@ class Server(NamedTuple):
 
 
 def explore(plugin, folder, pipe, notes):
-    """Runs in a fork, and first undoes what pytest did to its streams, warnings and logging."""
+    """Runs in a fork, and first undoes what pytest did to its streams and warnings."""
     os.chdir(folder)
     os.environ["BROWSER"] = "echo opened %s"
     os.dup2(pipe, 1)
@@ -47,7 +46,6 @@ def explore(plugin, folder, pipe, notes):
     warnings.resetwarnings()
     for unseen in (DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning):
         warnings.simplefilter("ignore", unseen)
-    logging.root.handlers.clear()
     signal.signal(signal.SIGINT, signal.default_int_handler)
     set_backend("auto")
     main(["explore", "--port", "0", "--plugin", str(plugin)])

@@ -35,9 +35,7 @@ def run(plugin_file):
 )
 def test_an_executor_gives_the_serial_result(run, pool):
     with pool(2) as executor:
-        pd.testing.assert_frame_equal(
-            run(executor=executor, reference="rp1485"), run(reference="rp1485"), check_exact=True
-        )
+        assert run(executor=executor, reference="rp1485").equals(run(reference="rp1485"))
 
 
 def test_the_garbage_collector_is_left_as_it_was(request):

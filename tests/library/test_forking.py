@@ -19,7 +19,7 @@ def fork_during(case, work, moment):
     def pause_at_the_moment(frame, event, argument):
         if not reached.is_set() and event == "call" and moment(frame):
             reached.set()
-            time.sleep(0.2)
+            time.sleep(0.1)
 
     def in_thread():
         sys.setprofile(pause_at_the_moment)
