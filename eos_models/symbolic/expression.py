@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Container, Iterable, Sequence
 from functools import cache
+from types import MethodType
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeGuard, cast
 from weakref import ref
 
@@ -16,11 +18,12 @@ UNARY = (
 )
 INFIX = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/"}
 LOGICAL = {"less": "<", "less_equal": "<=", "equal": "==", "logical_and": "&", "logical_xor": "^"}
-_ARITHMETIC: dict[str, Callable[[float, float], float]] = {
+_ON_FLOATS: dict[str, Callable[..., float]] = {
     "add": float.__add__,
     "subtract": float.__sub__,
     "multiply": float.__mul__,
     "divide": float.__truediv__,
+    "power": math.pow,
 }
 TABLE_ADVICE = "For a table use np.interp, or wrap a SciPy spline in eos_models.symbolic.spline"
 # What NumPy's own functions do to an `Expr`; `numpy_bridge` fills them.
@@ -34,7 +37,8 @@ def _operator(op: str, swap: bool = False) -> Callable[[Expr, Num], Expr]:
             if not isinstance(other, (float, int, np.generic)):
                 return NotImplemented
             other = operand(other)
-        return operate(op, other, self) if swap else operate(op, self, other)
+        args = (other, self) if swap else (self, other)
+        return simplify(*args) if (simplify := _SIMPLIFY.get(op)) else node(op, args)
 
     # The result may fold to a float, which takes the same operations.
     return cast("Callable[[Expr, Num], Expr]", method)
@@ -164,19 +168,9 @@ Num: TypeAlias = Expr | float | np.ndarray
 makes of those."""
 
 
-class _Entry(ref[Expr]):
-    """A weak reference that knows its key. A WeakValueDictionary costs several times as much."""
-
-    __slots__ = ("key",)
-    key: tuple[object, ...]
-
-
-_nodes: dict[tuple[object, ...], _Entry] = {}
-
-
-def _forget(entry: _Entry, remove: Callable[..., object] = _nodes.pop) -> None:
-    """`remove` is bound here, since the module's names may be gone while Python exits."""
-    remove(entry.key, None)
+_nodes: dict[tuple[object, ...], ref[Expr]] = {}
+"""A WeakValueDictionary would cost several times as much."""
+_forget = _nodes.pop
 
 
 def node(op: str, args: tuple[Num, ...], data: tuple[Num, ...] = ()) -> Expr:
@@ -185,8 +179,7 @@ def node(op: str, args: tuple[Num, ...], data: tuple[Num, ...] = ()) -> Expr:
     known = _nodes.get(key)
     if known is None or (found := known()) is None:
         found = Expr(op, args, data)
-        entry = _nodes[key] = _Entry(found, _forget)
-        entry.key = key
+        _nodes[key] = ref(found, MethodType(_forget, key))  # A partial is four times as large.
     return found
 
 
@@ -233,9 +226,11 @@ def operate(op: str, *args: Num) -> Num:
             a if a is b or (isinstance(b, float | bool) and is_constant(a, b)) else node(op, args)
         )
     if type(args[0]) is not Expr and type(args[-1]) is not Expr:
-        a, b = args[0], args[-1]
-        if op in _ARITHMETIC and type(a) is float and type(b) is float and (b or op != "divide"):
-            return _ARITHMETIC[op](a, b)
+        if op in _ON_FLOATS and type(args[0]) is float and type(args[1]) is float:
+            try:
+                return _ON_FLOATS[op](*args)
+            except (ArithmeticError, ValueError):
+                pass  # NumPy gives inf or NaN.
         with np.errstate(all="ignore"):
             folded: float = getattr(np, op)(*args).item()
         return folded
@@ -264,9 +259,9 @@ def _add(a: Num, b: Num) -> Num:
 
 
 def _subtract(a: Num, b: Num) -> Num:
-    if is_constant(b, 0.0):
+    if type(b) is not Expr and b == 0.0:
         return a
-    if is_constant(a, 0.0):
+    if type(a) is not Expr and a == 0.0:
         return -b
     return _add(a, b.args[1]) if _negated(b) else node("subtract", (a, b))
 
