@@ -169,20 +169,29 @@ class Chart:
         """
         colour, dashes, along = _STYLES[name]
         key = Line2D([], [], color=colour, linestyle=dashes, linewidth=0.7)
-        for level in levels(air, self.window, name, self.units, self.zeros.get(name, 0.0)):
-            x, y = self.place(line(air, self.window, name, level))
+        values = levels(air, self.window, name, self.units, self.zeros.get(name, 0.0))
+        is_overlaid = name in ("RH", "T" if self.mollier else "h")
+        twins = self._lines(other, name, values) if other is not None and is_overlaid else []
+        for position, (x, y) in enumerate(self._lines(air, name, values)):
+            level = values[position]
             self.ax.plot(x, y, color=colour, linestyle=dashes, linewidth=key.get_linewidth())
             text = f"{round(self.shown(name, level)[0], 9) + 0.0:.4g}" + "%" * (name == "RH")
             self._label(x, y, text, colour, along)
-            if other is not None and name in ("RH", "T" if self.mollier else "h"):
-                twin = self.place(line(other, self.window, name, level))
-                self.ax.plot(*twin, color=VERMILION, linestyle=":", linewidth=1.1)
+            if twins:
+                self.ax.plot(*twins[position], color=VERMILION, linestyle=":", linewidth=1.1)
         title = f"{QUANTITIES[name].description} ({self.unit(name)})"
         if name == "h" and self.units == "ip":
             dry = "air" if air.dry_gas.is_same_gas(AIR) else "gas"
             title += f", from dry {dry} at {0 if self.zeros['h'] else 32} °F"
         key.set_label(title)
         self.legend.append(key)
+
+    def _lines(self, air: HumidAirModel, name: str, values: Floats) -> list[tuple[Floats, Floats]]:
+        """The x and y of each line. Solved together, they take little longer than one does."""
+        if not len(values):
+            return []
+        x, y = self.place(line(air, self.window, name, values))
+        return list(zip(x.reshape(-1, len(values)).T, y.reshape(-1, len(values)).T, strict=True))
 
     def add_legend(self, states: Sequence[State]) -> None:
         """Put the legend in the empty corner, or under the chart if a state is in that corner.
