@@ -5,18 +5,14 @@ import multiprocessing
 import os
 import signal
 import socket
-import sys
-import warnings
 from http.client import HTTPConnection
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
 import psutil
 import pytest
+from forked import start_command
 from support import PLUGIN
-
-from eos_models import set_backend
-from validation.cli.main import main
 
 ODD_NAME = "=<img src=x onerror=alert(1)>"
 NAMED_BADLY = f"""
@@ -36,32 +32,14 @@ class Server(NamedTuple):
     """Of a plugin's model: both markup and a spreadsheet's formula."""
 
 
-def explore(plugin, folder, pipe, notes):
-    """Runs in a fork, and first undoes what pytest did to its streams and warnings."""
-    os.chdir(folder)
-    os.environ["BROWSER"] = "echo opened %s"
-    os.dup2(pipe, 1)
-    os.dup2(os.open(notes, os.O_WRONLY | os.O_CREAT), 2)
-    sys.stdout, sys.stderr = (os.fdopen(stream, "w", closefd=False) for stream in (1, 2))
-    warnings.resetwarnings()
-    for unseen in (DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning):
-        warnings.simplefilter("ignore", unseen)
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    set_backend("auto")
-    main(["explore", "--port", "0", "--plugin", str(plugin)])
-
-
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    """A fork, since a new process would take several seconds to trace the models again."""
     folder, own = tmp_path_factory.mktemp("empty"), tmp_path_factory.mktemp("server")
     plugin, notes, (reading, writing) = own / "mine.py", own / "notes.txt", os.pipe()
     plugin.write_text(PLUGIN + NAMED_BADLY)
-    process = multiprocessing.get_context("fork").Process(
-        target=explore, args=(plugin, folder, writing, notes)
-    )
-    process.start()
-    os.close(writing)
+    command = "explore", "--port", 0, "--plugin", plugin
+    with open(writing, "w") as stdout, open(notes, "w") as stderr:
+        process = start_command(command, folder, stdout, stderr, BROWSER="echo opened %s")
     try:
         with open(reading) as printed:
             address = printed.readline().strip()

@@ -2,8 +2,6 @@ import gc
 import multiprocessing
 import os
 import signal
-import subprocess
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
@@ -11,6 +9,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
+from forked import start_command
 from support import PLUGIN
 
 from eos_models import load_plugin
@@ -85,20 +84,13 @@ def test_ctrl_c_leaves_the_earlier_report_whole(tmp_path):
     (tmp_path / "report").mkdir()
     (tmp_path / "report" / "errors.csv").write_text("earlier")
     (tmp_path / "announce.py").write_text(ANNOUNCING_PLUGIN)
-    command = [sys.executable, "-m", "validation", "report", "--jobs=2", "--plugin=announce.py"]
-    command += ["--models=van_der_waals", "--reference=ashrae"]  # CoolProp takes seconds to load.
-    with subprocess.Popen(
-        command,
-        cwd=tmp_path,
-        stderr=subprocess.PIPE,
-        text=True,
-        # A shell that starts the tests in the background leaves SIGINT ignored.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        while not (tmp_path / "started").exists() and process.poll() is None:
-            time.sleep(0.05)
-        process.send_signal(signal.SIGINT)
-        error = process.communicate()[1]
-    assert process.returncode == 130
-    assert "Traceback" not in error
+    command = "report", "--jobs=2", "--plugin=announce.py"
+    with open(tmp_path / "said.txt", "w") as said:
+        process = start_command(command, tmp_path, said, said)
+    while not (tmp_path / "started").exists() and process.is_alive():
+        time.sleep(0.05)
+    os.kill(process.pid, signal.SIGINT)
+    process.join()
+    assert process.exitcode == 130
+    assert "Traceback" not in (tmp_path / "said.txt").read_text()
     assert [path.read_text() for path in (tmp_path / "report").iterdir()] == ["earlier"]

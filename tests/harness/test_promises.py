@@ -178,6 +178,11 @@ def measured():
     return compare_measurements(["best_estimate", "peng_robinson_mixture"])
 
 
+@pytest.fixture(scope="module")
+def by_source(measured):
+    return summarize_measurements(measured).set_index(["model", "gas", "source"])
+
+
 @pytest.mark.parametrize(
     ("gas", "source", "count", "mean", "rms"),
     [  # From an independent implementation, in percent.
@@ -190,9 +195,8 @@ def measured():
         ("H2", "devaney_1978", 6, 1.4, 4.4),
     ],
 )
-def test_measured_water_contents(measured, gas, source, count, mean, rms):
-    summary = summarize_measurements(measured).set_index(["model", "gas", "source"])
-    row = summary.loc["best_estimate", gas, source]
+def test_measured_water_contents(by_source, gas, source, count, mean, rms):
+    row = by_source.loc["best_estimate", gas, source]
     assert (row.n_compared, 100 * row.mean_rel, 100 * row.rms_rel) == pytest.approx(
         (count, mean, rms), abs=0.05
     )

@@ -44,7 +44,7 @@ def test_every_table_is_covered(tables):
 
 
 def test_by_default_every_model_takes_part():
-    contestants = set(compare_tables(tables="ashrae_table2_saturated_moist_air").model)
+    contestants = set(compare_tables(tables="ashrae_table4_enhancement_factor").model)
     assert contestants == {*available_models(), "coolprop"}
 
 

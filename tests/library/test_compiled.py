@@ -164,7 +164,7 @@ def test_only_repeated_or_huge_work_is_compiled():
         air = Ashrae()
         assert [is_compiled(air, 60_000) for _ in range(3)] == [False, False, True]
         assert is_compiled(Ashrae(), 3_000_000)
-        inlet = (air := Ashrae()).state(T=np.full(30_000, 300.0), p=1e5, RH=0.2)
+        inlet = (air := Ashrae()).state(T=np.full(10_000, 300.0), p=1e5, RH=0.2)
         processes.inject_water(inlet, T_water=290.0, RH=0.8)  # It solves many times over.
         assert max(air._solver.programs._work.values()) > 200_000
         assert not air._solver.programs._ready
