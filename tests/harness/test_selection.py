@@ -23,7 +23,8 @@ NARROW = (1e5, 3e5)  # HAPropsSI is slow to give T_dp, and the search asks at ev
 
 @pytest.fixture(scope="module")
 def choice():
-    return select_models({"rho": "0.1%", "T_dp": 0.1}, T=T, p=NARROW, reference="coolprop")
+    models = ["ideal_gas", "hyland_wexler"]
+    return select_models({"rho": "0.1%", "T_dp": 0.1}, T, NARROW, (0, 1), models, "coolprop")
 
 
 def test_the_promise_holds_on_fresh_states(choice):

@@ -64,7 +64,8 @@ def _what_changed(result: CheckResult, changed: set[str]) -> str:
 def _details(result: CheckResult) -> list[str]:
     """For each model, where it changed and the worst change of each of a few properties."""
     lines = []
-    for label in _labels(result):
+    changed = set(result.findings["model"])
+    for label in (label for label in _labels(result) if label in changed):
         rows = _findings(result, label)
         corrected, rows = rows[rows["cause"] != ""], rows[rows["cause"] == ""]
         if len(corrected):
@@ -94,7 +95,7 @@ def as_text(result: CheckResult) -> str:
 
 
 def as_markdown(result: CheckResult) -> str:
-    counts = {label: len(_findings(result, label)) for label in _labels(result)}
+    counts = {label: int((result.findings["model"] == label).sum()) for label in _labels(result)}
     columns = {
         "Model": list(counts),
         "Result": [f"{count} change(s)" if count else "unchanged" for count in counts.values()],
