@@ -271,7 +271,7 @@ class Table:
         import pandas as pd
 
         frames = [
-            pd.DataFrame(values).assign(problem=[problems.get(i, "") for i in range(len(rows))])
+            pd.DataFrame({**values, "problem": [problems.get(i, "") for i in range(len(rows))]})
             for rows, values, problems in self.blocks(model)
         ]
         frame = pd.concat(frames, ignore_index=True)

@@ -14,11 +14,29 @@ Program = Callable[..., None]
 """f(*results, *arrays), which fills the results."""
 
 
-class _Scratch(_local):
-    """Each thread's spare buffers. Reusing them saves an allocation on every operation."""
+class _Buffers:
+    """Those of one run. Reusing them saves an allocation on every operation."""
 
     def __init__(self) -> None:
-        self.spare: list[Floats] = []
+        self._whole: list[Floats] = []
+        self._cut: list[Floats] = []
+        self._size = 0
+
+    def take(self, count: int, size: int) -> list[Floats]:
+        """One formula after another runs on the same states, so the cuts to size are kept too."""
+        if size != self._size:
+            self._cut, self._size = [], size
+        if len(self._cut) < count:
+            self._whole += [_aligned_buffer() for _ in range(count - len(self._whole))]
+            self._cut += [buffer[:size] for buffer in self._whole[len(self._cut) : count]]
+        return self._cut[:count]
+
+
+class _Scratch(_local):
+    """Each thread's spare buffers: one set for each depth of loops."""
+
+    def __init__(self) -> None:
+        self.spare: list[_Buffers] = []
 
 
 _scratch = _Scratch()
@@ -35,9 +53,9 @@ def with_buffers(code: Callable[..., None], count: int) -> Callable[..., None]:
 
     def run(*arrays: Floats) -> None:
         spare, size = _scratch.spare, len(arrays[0])
-        taken = [spare.pop() if spare else _aligned_buffer() for _ in range(count)]
-        code(size, taken if size == BLOCK else [buffer[:size] for buffer in taken], *arrays)
-        spare.extend(reversed(taken))
+        buffers = spare.pop() if spare else _Buffers()
+        code(size, buffers.take(count, size), *arrays)
+        spare.append(buffers)
 
     return run
 

@@ -27,7 +27,7 @@ _FORMS = {
     mark: re.compile(rf"[+-]?(\d*|[1-9]\d{{0,2}}([{other}' ’]\d{{3}})+)([{mark}]\d*)?")
     for mark, other in (".,", ",.")
 }
-_DATE_OR_TIME = re.compile(r"\d:\d\d|\d[-/]\w{1,3}[-/]\d|\b\d\d?\.\d\d?\.\d\d|\d [A-Za-z]{3} \d")
+_DATE_OR_TIME = re.compile(r"\d(:\d\d|[-/]\w{1,3}[-/]\d|(?<!\w\d)\d?\.\d\d?\.\d\d| [A-Za-z]{3} \d)")
 _DATE_WORDS = re.compile(
     r"(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun|[ap]m|"
     r"utc|gmt|[a-z]{1,2}[sd]?t\b|[tz]"
