@@ -78,8 +78,3 @@ def saturation_temperature(p: Num) -> Num:
 def boundary_23_pressure(T: Num) -> Num:
     n = column("if97_b23", "n")
     return _MPA * (n[0] + (n[1] + n[2] * T) * T)
-
-
-def boundary_23_temperature(p: Num) -> Num:
-    n = column("if97_b23", "n")
-    return n[3] + sqrt((p / _MPA - n[4]) / n[2])

@@ -41,6 +41,21 @@ def test_an_overlay_shows_the_enhancement_factor():
     )
 
 
+def test_each_line_of_an_overlay_has_one_round_humidity_or_enthalpy():
+    ax = psychrometric_chart("ideal_gas", 1e6, overlay=AIR, ax=axes())
+    humidities, enthalpies = [], []
+    for twin in (line for line in ax.lines if (line.get_ls(), line.get_lw()) == (":", 1.1)):
+        t, W = twin.get_xydata()[[1, len(twin.get_xdata()) // 2, -2]].T
+        RH, h = (HAPropsSI(key, "T", t + 273.15, "P", 1e6, "W", W / 1e3) for key in "RH")
+        if np.ptp(RH) < 1e-4:
+            humidities.append(RH[0])
+        elif np.isfinite(t).all():
+            assert h == pytest.approx(round(h[0], -3), abs=1.0)
+            enthalpies.append(h[0])
+    assert humidities[:9] == pytest.approx(np.arange(1, 10) / 10, abs=1e-4)
+    assert len(enthalpies) > 5 and np.all(np.diff(enthalpies) > 0.0)
+
+
 def test_molliers_isotherm_at_freezing_is_flat_and_paths_are_drawn():
     coil = processes.cool(AIR.state(T=300.0, p=101325.0, RH=0.6), T=283.0)
     frost = AIR.state(T=273.15, p=101325.0, RH=[0.1, 0.9])

@@ -44,7 +44,6 @@ def test_if97_saturation_line_and_boundary():
         assert ratio == pytest.approx(1.0, rel=5e-9)
     ((T, p),) = [map(float, row.values()) for row in check_values("if97_b23")]
     assert if97.boundary_23_pressure(T) == pytest.approx(p * 1e6, rel=5e-9)
-    assert if97.boundary_23_temperature(p * 1e6) == pytest.approx(T, rel=5e-9)
 
 
 def test_if97_in_every_region_against_the_iapws_package():

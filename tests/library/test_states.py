@@ -8,7 +8,7 @@ import pint
 import pytest
 import xarray as xr
 
-from eos_models import StateError, get_model
+from eos_models import QUANTITIES, StateError, get_model
 
 AIR = get_model("hyland_wexler")
 
@@ -25,6 +25,19 @@ def test_a_state_does_not_change_with_its_inputs():
     T[:] = 350.0
     assert list(state.T) == [290.0, 300.0]
     assert np.array_equal(pickle.loads(pickle.dumps(state)).T_wb, state.T_wb)
+
+
+def test_properties_are_the_same_read_together_or_alone(extrapolating):
+    given = {
+        "T": [260.0, 300.0, 300.0, 350.0],
+        "p": [1e5, 1e6, -1.0, 2e5],
+        "W": [0.01, 0.0, 0.0, 0.1],
+    }
+    options = {"supersaturated": "fog", "errors": "nan"}
+    together = AIR.state(**given, **options).to_frame(list(QUANTITIES))
+    assert list(together.cp.isna()) == [False, False, True, False]
+    for name in QUANTITIES:
+        np.testing.assert_array_equal(together[name], AIR.state(**given, **options)[name], name)
 
 
 def test_definitions():

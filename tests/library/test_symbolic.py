@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from importlib.util import find_spec
 
 import numpy as np
@@ -5,7 +7,7 @@ import pytest
 
 from eos_models.symbolic import BLOCK, Kernel, derivative, gradient, root
 from eos_models.symbolic.batched import batches_of
-from eos_models.symbolic.expression import slot
+from eos_models.symbolic.expression import apply, slot
 from eos_models.symbolic.newton import root_of_pair
 from eos_models.symbolic.operations import operations_of
 from eos_models.symbolic.subformulas import set_apart, subformula
@@ -69,6 +71,46 @@ def test_a_long_formula_has_the_same_bits_on_few_states_as_on_many():
     # So many calls with a handful of states that the later ones take one state at a time.
     handfuls = np.hstack([kernel(part) for part in np.split(x[::20], 50)])
     assert np.array_equal(handfuls, many, equal_nan=True)
+
+
+def test_threads_and_loops_never_share_a_table():
+    def wide(x, count):
+        terms = [np.exp(x / n) / n for n in range(1, count + 1)]
+        while terms[1:]:
+            terms = [a + b for a, b in zip(terms[::2], terms[1::2], strict=True)]
+        return terms[0]
+
+    def formula(count, x):
+        return root(lambda y: wide(y, count) - wide(x, count), 1.0)
+
+    kernels = [
+        Kernel(partial(formula, count)) for count in (32, 256)
+    ]  # The second needs more room.
+    jobs = [
+        (kernel, np.linspace(0.5, 2.0, size)) for kernel in kernels for size in range(9, 129, 7)
+    ]
+    with ThreadPoolExecutor(4) as pool:
+        for (_, x), found in zip(jobs, pool.map(lambda job: job[0](job[1]), jobs), strict=True):
+            assert found == pytest.approx(x, rel=1e-12)
+
+
+def test_a_long_chain_and_a_number_as_a_condition_on_every_path():
+    def formula(x):
+        total = sum(x / n for n in range(1, 1001))
+        return np.where(x - 2.0, np.minimum(total * 2.0, np.sqrt(x) * 30.0) + 1.0, -total)
+
+    harmonic = 7.485470860550345  # H_1000
+    for found in on_every_path(formula, np.array([1.0, 2.0, 9.0, np.nan])):
+        expected = [2.0 * harmonic + 1.0, -2.0 * harmonic, 91.0, np.nan]
+        assert found == pytest.approx(expected, rel=1e-13, nan_ok=True)
+
+
+@pytest.mark.parametrize("name", ["divide", "power"])
+def test_constants_fold_as_numpy_computes_them(name):
+    numbers = [0.0, -0.0, 1.0, -8.0, 1 / 3, -2.0, 1e300, np.inf, -np.inf, np.nan]
+    with np.errstate(all="ignore"):
+        expected = getattr(np, name).outer(numbers, numbers)
+    np.testing.assert_allclose([[apply(name, a, b) for b in numbers] for a in numbers], expected)
 
 
 def test_a_handful_of_states_may_divide_by_zero_or_give_a_number_as_a_condition():
