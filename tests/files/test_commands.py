@@ -28,12 +28,11 @@ def test_limits(saved, text, words):
         read_file(saved(text))
 
 
-def test_rows_of_many_lines_come_in_small_blocks(saved, monkeypatch):
-    monkeypatch.setattr("eos_models.files.table._BLOCK_CHARACTERS", 40_000)
-    path = saved(CLEAN + ('"' + ("x" * 9 + "\n") * 90 + '",20,50,1000\n') * 60)
+def test_rows_of_many_lines_come_in_small_blocks(saved):
+    path = saved(CLEAN + ('"' + ("x" * 999 + "\n") * 90 + '",20,50,1000\n') * 60)
     sizes = [len(block.rows) for block in open_table(path).blocks()]
     assert sum(sizes) == 61
-    assert max(sizes) * 900 < 50_000
+    assert max(sizes) * 90_000 < 5e6
 
 
 def test_a_line_end_in_a_cell_is_not_doubled_on_windows(saved, monkeypatch):
