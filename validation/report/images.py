@@ -9,7 +9,7 @@ import io
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple, Protocol, cast
 
 import numpy as np
@@ -193,7 +193,6 @@ def _virial_image(virials: pd.DataFrame, gas: str, families: Families) -> str:
     return _data_uri(canvas)
 
 
-@cache  # It is the same in every report.
 def _formula_image() -> str:
     canvas: _Canvas = FigureCanvasAgg(formulas_figure())
     canvas.draw()
