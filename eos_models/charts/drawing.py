@@ -34,6 +34,10 @@ _STYLES: dict[str, tuple[str, LineStyleType, float]] = {
 _HALO = {"facecolor": "white", "edgecolor": "none", "pad": 1.8, "alpha": 0.9}
 
 
+def _dry_part(air: HumidAirModel) -> str:
+    return "dry air" if air.dry_gas.is_same_gas(AIR) else "dry gas"
+
+
 class Chart:
     """Draws a chart on Matplotlib axes, one layer at a time.
 
@@ -133,7 +137,7 @@ class Chart:
         psia = f"{self.shown('p', window.p)[0]:.5g} {self.unit('p')}"
         pressure = psia if self.units == "ip" else pressure_text(window.p)
         ax.set_title(f"{kind} at {pressure}: {literal(air.label)}")
-        dry = "dry air" if air.dry_gas.is_same_gas(AIR) else "dry gas"
+        dry = _dry_part(air)
         W_label, W_limits = (
             f"Humidity ratio ({self.unit('W')} of {dry})",
             self.shown("W", [0.0, window.W_max]),
@@ -181,8 +185,7 @@ class Chart:
                 self.ax.plot(*twins[position], color=VERMILION, linestyle=":", linewidth=1.1)
         title = f"{QUANTITIES[name].description} ({self.unit(name)})"
         if name == "h" and self.units == "ip":
-            dry = "air" if air.dry_gas.is_same_gas(AIR) else "gas"
-            title += f", from dry {dry} at {0 if self.zeros['h'] else 32} °F"
+            title += f", from {_dry_part(air)} at {0 if self.zeros['h'] else 32} °F"
         key.set_label(title)
         self.legend.append(key)
 

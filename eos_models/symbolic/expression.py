@@ -37,8 +37,7 @@ def _operator(op: str, swap: bool = False) -> Callable[[Expr, Num], Expr]:
             if not isinstance(other, (float, int, np.generic)):
                 return NotImplemented
             other = operand(other)
-        args = (other, self) if swap else (self, other)
-        return simplify(*args) if (simplify := _SIMPLIFY.get(op)) else node(op, args)
+        return operate(op, other, self) if swap else operate(op, self, other)
 
     # The result may fold to a float, which takes the same operations.
     return cast("Callable[[Expr, Num], Expr]", method)
@@ -259,9 +258,9 @@ def _add(a: Num, b: Num) -> Num:
 
 
 def _subtract(a: Num, b: Num) -> Num:
-    if type(b) is not Expr and b == 0.0:
+    if is_constant(b, 0.0):
         return a
-    if type(a) is not Expr and a == 0.0:
+    if is_constant(a, 0.0):
         return -b
     return _add(a, b.args[1]) if _negated(b) else node("subtract", (a, b))
 

@@ -83,12 +83,9 @@ def test_threads_and_loops_never_share_a_table():
     def formula(count, x):
         return root(lambda y: wide(y, count) - wide(x, count), 1.0)
 
-    kernels = [
-        Kernel(partial(formula, count)) for count in (32, 256)
-    ]  # The second needs more room.
-    jobs = [
-        (kernel, np.linspace(0.5, 2.0, size)) for kernel in kernels for size in range(9, 129, 7)
-    ]
+    counts, sizes = (32, 256), range(9, 129, 7)  # The second formula needs more room.
+    kernels = [Kernel(partial(formula, count)) for count in counts]
+    jobs = [(kernel, np.linspace(0.5, 2.0, size)) for kernel in kernels for size in sizes]
     with ThreadPoolExecutor(4) as pool:
         for (_, x), found in zip(jobs, pool.map(lambda job: job[0](job[1]), jobs), strict=True):
             assert found == pytest.approx(x, rel=1e-12)
