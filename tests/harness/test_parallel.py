@@ -2,7 +2,6 @@ import gc
 import multiprocessing
 import os
 import signal
-import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
@@ -10,7 +9,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from forked import start_command
-from support import PLUGIN
 
 from eos_models import load_plugin
 from validation import compare, grid
@@ -72,25 +70,41 @@ def test_a_dask_cluster_that_loses_a_worker(run):
     pd.testing.assert_frame_equal(errors, run(), check_exact=True)
 
 
-# It makes a file once a worker has been sent its model, which is when the work is under way.
-ANNOUNCING_PLUGIN = f"""{PLUGIN}
-import multiprocessing
-if multiprocessing.parent_process():
-    open("started", "w").close()
+# A plugin that signals the command and its workers, as a terminal does, once a function returns.
+SIGNALLING = """
+import multiprocessing.util, os, signal, threading, time
+from validation.comparison import parallel
+
+os.setpgid(0, 0)  # So that no other process gets the signal.
+threading.Thread(target=time.sleep, args=[600], daemon=True).start()  # As a progress bar has.
+
+def signalling(*args, original={function}):
+    result = original(*args)
+    if "resource_tracker" not in str(args):
+        time.sleep(0.2)  # For a worker's Python to start, and so be able to print a traceback.
+        os.killpg(0, signal.SIGINT)
+        time.sleep(0.05)
+    return result
+
+{function} = signalling
 """
 
 
-def test_ctrl_c_leaves_the_earlier_report_whole(tmp_path):
+@pytest.mark.parametrize(
+    "function",
+    ["multiprocessing.util.spawnv_passfds", "parallel.as_completed"],
+    ids=["as a worker starts", "with tasks waiting"],
+)
+def test_ctrl_c_leaves_the_earlier_report_whole(tmp_path, function):
     (tmp_path / "report").mkdir()
     (tmp_path / "report" / "errors.csv").write_text("earlier")
-    (tmp_path / "announce.py").write_text(ANNOUNCING_PLUGIN)
-    command = "report", "--jobs=2", "--plugin=announce.py"
-    with open(tmp_path / "said.txt", "w") as said:
+    (tmp_path / "signalling.py").write_text(SIGNALLING.format(function=function))
+    command = "report", "--jobs=2", "--plugin=signalling.py"
+    reading, writing = os.pipe()
+    with open(writing, "w") as said:
         process = start_command(command, tmp_path, said, said)
-    while not (tmp_path / "started").exists() and process.is_alive():
-        time.sleep(0.05)
-    os.kill(process.pid, signal.SIGINT)
+    with open(reading) as said:
+        assert "Traceback" not in said.read()  # The pipe ends only when every worker has.
     process.join()
     assert process.exitcode == 130
-    assert "Traceback" not in (tmp_path / "said.txt").read_text()
     assert [path.read_text() for path in (tmp_path / "report").iterdir()] == ["earlier"]

@@ -15,7 +15,7 @@ from CoolProp.CoolProp import HAPropsSI
 from support import ROOT
 
 from eos_models.files.writing import replacing
-from validation.cli import options, process
+from validation.cli import options, process, workers
 
 COMMAND = [sys.executable, "-m", "validation"]
 CALC = "calc in.csv --model ashrae --properties W"
@@ -146,10 +146,10 @@ def test_windows_by_simulation(monkeypatch, capsys):
         return ProcessPoolExecutor(1, *more)
 
     on_windows = type("System", (), {"platform": "win32"})
-    monkeypatch.setattr(options, "_Pool", pool)
-    for module in (options, process):
+    monkeypatch.setattr(workers, "_Pool", pool)
+    for module in (workers, process):
         monkeypatch.setattr(module, "sys", on_windows)
-    with options.workers(64):
+    with workers.workers(64):
         assert sizes == [61]
     assert "61" in capsys.readouterr().err
     assert process.is_closed_pipe(OSError(22, "Invalid argument"))

@@ -15,6 +15,7 @@ import typer
 from . import options as opt
 from .console import note
 from .uncertainty import Uncertainties, read_uncertainties
+from .workers import workers
 
 if TYPE_CHECKING:
     from eos_models import HumidAirModel
@@ -212,7 +213,7 @@ def calc(
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(newline="")  # Or Windows would turn a cell's CR LF into CR CR LF.
     output = replacing(out) if out else nullcontext(sys.stdout)
-    with opt.workers(jobs) as executor, output as stream:
+    with workers(jobs) as executor, output as stream:
         counts = add_properties(
             table, stream, chosen, opt.items(properties), system, executor, doubts
         )

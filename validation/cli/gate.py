@@ -17,6 +17,7 @@ from eos_models import PluginWarning, available_models
 from . import options as opt
 from .console import describe_error, note, printable
 from .process import is_closed_pipe
+from .workers import workers
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -101,7 +102,7 @@ def check(
             note(f"Warning: {label} is not available, and was dropped from the baseline.")
         note(f"Wrote {baseline}.")
     try:
-        with opt.workers(jobs) as executor:
+        with workers(jobs) as executor:
             result = check_baseline(
                 baseline,
                 opt.items(models),

@@ -9,6 +9,7 @@ import typer
 from . import options as opt
 from .console import paragraph, print_table, stages
 from .report_screen import screen_of
+from .workers import FEW_CORES, workers
 
 Temperatures = Annotated[
     str, opt.text("--T", metavar="LOW..HIGH", help="Dry bulb, such as 0C..60C.")
@@ -31,7 +32,7 @@ def report(
     pressures: Pressures = "10kPa..10MPa",
     humidities: Humidities = "0..100%",
     ambient: opt.Ambient = None,
-    jobs: opt.Jobs = opt.FEW_CORES,
+    jobs: opt.Jobs = FEW_CORES,
     plugin: opt.Plugins = None,
 ) -> None:
     """Write a report on which model to use at which pressure.
@@ -45,7 +46,7 @@ def report(
 
     opt.load_plugins(plugin)
     T, p, RH = opt.region(temperatures, pressures, humidities, ambient)
-    with opt.workers(jobs) as executor, stages(STAGES) as stage:
+    with workers(jobs) as executor, stages(STAGES) as stage:
         done = write_report(
             out,
             opt.items(models),
@@ -92,7 +93,7 @@ def select(
     opt.load_plugins(plugin)
     limits = opt.pairs(opt.items(tolerance), "--tolerance rho=0.1%")
     T, p, RH = opt.region(temperatures, pressures, humidities, ambient)
-    with opt.workers(jobs) as executor, stages(["Searching"]) as stage, warnings.catch_warnings():
+    with workers(jobs) as executor, stages(["Searching"]) as stage, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "From .* Pa: ")  # The notes are printed below.
         stage("Searching")
         choice = select_models(

@@ -10,9 +10,9 @@ import typer
 import eos_models
 
 from . import charts, explore, export, files, gate, harness, measurements, states
-from . import options as opt
 from .console import describe_error, note
 from .process import is_closed_pipe, standard_streams, stopping_on_signals
+from .workers import collect_garbage_rarely
 
 app = typer.Typer(
     help="Compare equations of state of humid air.\n\n"
@@ -64,7 +64,7 @@ def _run(arguments: list[str] | None) -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    opt.collect_garbage_rarely()
+    collect_garbage_rarely()
     with standard_streams(), stopping_on_signals():
         try:
             with gate.never_a_stale_verdict(sys.argv[1:] if arguments is None else arguments):

@@ -11,6 +11,7 @@ import typer
 from . import files
 from . import options as opt
 from .console import note
+from .workers import workers
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -116,7 +117,7 @@ def compare(
     system, data = opt.unit_system(units), checked_measurements(_read(context))
     # ThermoML, which has no rows, states that the phase was a gas.
     metastable = supersaturated == "metastable" or "row" not in data
-    with opt.workers(jobs) as executor:
+    with workers(jobs) as executor:
         scored = score_by_gas(opt.items(models), data, executor, metastable)
     if left_out := describe_left_out(scored.attrs["left_out"]):
         note(left_out)

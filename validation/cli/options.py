@@ -1,23 +1,12 @@
 """Options that several commands share, and the reading of their values."""
 
-import atexit
-import gc
-import multiprocessing
-import os
 import re
-import signal
-import sys
-import threading
-import warnings
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, ParamSpec, TypeVar
+from typing import Annotated
 
 import typer
 
-from eos_models import ModelError, PluginWarning, load_plugin
+from eos_models import ModelError, load_plugin
 from eos_models.toolkit.text import require_choice
 
 from ..parsing import composition as composition
@@ -38,12 +27,6 @@ Jobs = Annotated[
     int,
     typer.Option("--jobs", "-j", min=1, max=256, help="Worker processes; at most 61 on Windows."),
 ]
-_Arguments = ParamSpec("_Arguments")
-_Result = TypeVar("_Result")
-_MOST_ON_WINDOWS = 61
-FEW_CORES = min(
-    4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-)
 
 
 def text(*names: str, metavar: str, help: str) -> object:
@@ -139,58 +122,3 @@ def refuse_to_overwrite(out: Path | None, path: Path) -> None:
         return
     if out.resolve() == path.resolve() or (out.exists() and path.exists() and out.samefile(path)):
         raise ValueError(f"{out} is also an input, and would be overwritten. Choose another name.")
-
-
-def collect_garbage_rarely() -> None:
-    """Compiling and plotting make many long-lived objects, which collections only revisit."""
-    gc.set_threshold(100_000, 20, 20)
-    atexit.register(gc.freeze)  # Or the last collection would take seconds.
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent deals with Ctrl-C.
-    warnings.simplefilter("ignore", PluginWarning)  # And has reported these.
-    threading.Thread(target=_end_with_parent, daemon=True).start()  # But it may be killed.
-    collect_garbage_rarely()
-
-
-class _Pool(ProcessPoolExecutor):
-    """Its tasks end when its workers are stopped. They cannot be cancelled first, since Python 3.11
-    then prints a traceback."""
-
-    def submit(
-        self,
-        fn: Callable[_Arguments, _Result],
-        /,
-        *args: _Arguments.args,
-        **kwargs: _Arguments.kwargs,
-    ) -> Future[_Result]:
-        future = super().submit(fn, *args, **kwargs)
-        vars(future)["cancel"] = lambda: False
-        return future
-
-
-@contextmanager
-def workers(jobs: int) -> Iterator[Executor | None]:
-    if jobs == 1:
-        yield None
-        return
-    if sys.platform == "win32" and jobs > _MOST_ON_WINDOWS:
-        note(f"Windows allows {_MOST_ON_WINDOWS} worker processes, so that many are used.")
-        jobs = _MOST_ON_WINDOWS
-    others = set(multiprocessing.active_children())
-    # Forking is unsafe beside the progress bar's thread.
-    context = multiprocessing.get_context("spawn")
-    with _Pool(jobs, context, _start_worker) as pool:
-        try:
-            yield pool
-        except BaseException:
-            for worker in set(multiprocessing.active_children()) - others:
-                worker.terminate()
-            raise

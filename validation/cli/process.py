@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import NoReturn
 
+from ..signals import TERMINATING
+
 
 def is_closed_pipe(error: BaseException | None) -> bool:
     if sys.platform == "win32" and isinstance(error, OSError) and not error.filename:
@@ -59,9 +61,8 @@ def stopping_on_signals() -> Iterator[None]:
     """These unwind as Ctrl-C does, so that workers are ended and drafts removed."""
     with ExitStack() as restore:
         if threading.current_thread() is threading.main_thread():
-            for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
-                number = getattr(signal, name, None)
-                if number and signal.getsignal(number) == signal.SIG_DFL:  # Not under nohup.
+            for number in TERMINATING:
+                if signal.getsignal(number) == signal.SIG_DFL:  # Not under nohup.
                     restore.callback(signal.signal, number, signal.signal(number, _terminate))
         try:
             yield

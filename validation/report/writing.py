@@ -1,12 +1,9 @@
 """`write_report`: computes a report and puts its files in a folder, all or none."""
 
 import os
-import signal
 import tempfile
-import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from concurrent.futures import Executor
-from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -18,6 +15,7 @@ from ..comparison.errors import Models
 from ..comparison.parallel import few_full_collections, run_all
 from ..references.gases import DEFAULT_REFERENCE, Composition
 from ..references.source import ModelLike
+from ..signals import uninterrupted
 from ..text import as_csv
 from . import pages
 from .content import Report, Stage, build_report
@@ -93,7 +91,7 @@ def write_report(
         *run_all([partial(as_csv, frame) for frame in frames], executor),
         *pages.as_pages(report, executor),
     ]
-    with _uninterrupted():
+    with uninterrupted():
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".draft", dir=folder) as draft:
             for name, content in zip(FILES, texts, strict=True):
@@ -114,19 +112,3 @@ def _check_writable(folder: Path) -> None:
         tempfile.TemporaryFile(dir=existing).close()
     except OSError as error:
         raise ValueError(f"The report cannot go in {folder}: {error.strerror}.") from None
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Hold back Ctrl-C for the moment that it takes to put the files in place."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    pressed = []
-    previous = signal.signal(signal.SIGINT, lambda *details: pressed.append(True))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
-    if pressed:
-        signal.raise_signal(signal.SIGINT)
