@@ -1,9 +1,9 @@
 """Compiles LLVM's text for this processor. Nothing is kept on disk."""
 
 import ctypes
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
-from weakref import finalize
 
 import llvmlite.binding as llvm
 import numpy as np
@@ -18,8 +18,8 @@ native_locks.append(llvm.ffi.lib._lock)  # noqa: SLF001, RUF100
 _contexts: dict[int, llvm.ContextRef] = {}
 """Keeps each context from the garbage collector: freed before its module, it crashes the process.
 
-Only `_dispose` frees one. If Ctrl-C or an error stops a compilation, the module may be out of our
-reach, in a traceback. Its context then stays here, which costs a little memory.
+If Ctrl-C or an error stops a compilation, the module may be out of our reach, in a traceback. Its
+context then stays here, which costs a little memory.
 """
 
 
@@ -34,8 +34,22 @@ def _processor() -> tuple[llvm.Target, str, str]:
     return llvm.Target.from_triple(llvm.get_process_triple()), llvm.get_host_cpu_name(), features
 
 
-def _dispose(engine: llvm.ExecutionEngine, context: llvm.ContextRef) -> None:
-    engine.close()  # And with it the module.
+def _new_machine() -> llvm.TargetMachine:
+    target, name, features = _processor()
+    return target.create_target_machine(name, features, opt=1, jit=True)
+
+
+_compiler = cache(_new_machine)
+"""One for all functions: its tables take a megabyte, and longer to make than a short function."""
+
+
+@contextmanager
+def _module(text: str) -> Iterator[llvm.ModuleRef]:
+    context = llvm.create_context()
+    _contexts[id(context)] = context
+    module = llvm.parse_assembly(text, context)
+    yield module
+    module.close()
     _contexts.pop(id(context)).close()
 
 
@@ -44,15 +58,16 @@ class Code:
 
     def __init__(self, function: str, called: Sequence["Code"] = ()) -> None:
         llvm.check_jit_execution()  # A process can give up that right at any time.
-        target, name, features = _processor()
-        machine = target.create_target_machine(name, features, opt=1, jit=True)
-        context = llvm.create_context()
-        _contexts[id(context)] = context
-        module = llvm.parse_assembly(f"{DECLARATIONS}\n{function}", context)
-        module.verify()
+        with _module(f"{DECLARATIONS}\n{function}") as module:
+            module.triple, module.data_layout = _compiler().triple, str(_compiler().target_data)
+            module.verify()
+            compiled = _compiler().emit_object(module)
+        # An engine that compiled the module itself would keep it, at many times the code's size.
+        with _module("") as empty:
+            self._engine = llvm.create_mcjit_compiler(empty, _new_machine())
+            self._engine.remove_module(empty)
         self._called = called
-        self._engine = llvm.create_mcjit_compiler(module, machine)
-        finalize(self, _dispose, self._engine, context).atexit = False
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(compiled))
         self._engine.finalize_object()
 
     def address(self, name: str = "body") -> int:

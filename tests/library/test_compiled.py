@@ -5,6 +5,7 @@ import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
+import llvmlite.binding as llvm
 import numpy as np
 import pandas as pd
 import pytest
@@ -214,18 +215,22 @@ class Lifted(Ashrae):
 
 
 def test_code_is_freed_with_its_model(quick_collection):
-    alive = []
+    def engines():
+        return sum(type(item) is llvm.ExecutionEngine for item in gc.get_objects())
+
+    alive, contexts = [], set(machine._contexts)
     for lift in (1.0, 2.0, 3.0):
         with using("compiled"):
             air = Lifted(lift=lift)
             # IAPWS-95 gives 3536.8 Pa.
             assert air.state(T=300.0, p=1e5, RH=1.0).p_w == pytest.approx(3536.8 + lift, abs=1.0)
-        with_model = len(machine._contexts)
+        with_model = engines()
         del air
         gc.collect()
-        alive.append(len(machine._contexts))
+        alive.append(engines())
         assert alive[-1] < with_model
     assert len(set(alive)) == 1
+    assert machine._contexts.keys() <= contexts
 
 
 def test_models_share_a_solvers_code_and_keep_their_own_numbers():
