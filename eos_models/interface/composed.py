@@ -1,5 +1,6 @@
 """A model put together from parts, any one of which can be swapped."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import cast
 
@@ -8,6 +9,7 @@ from ..errors import ModelError
 from ..parts.model_parts import Parts
 from ..solvers.physics import Gas
 from ..symbolic import Num, evaluate, log, x_log_x
+from ..symbolic.calculus import recorded
 from .base import HumidAirModel
 from .definition import MadeOfParts
 
@@ -57,7 +59,7 @@ class ComposedModel(HumidAirModel, MadeOfParts):
         return cast("Parts", self.physics.parts)
 
     def gas(self, T: Num, p: Num, x_w: Num) -> Gas:
-        v, h, s = self._unshifted(T, p, x_w)
+        v, h, s = self._unshifted_record(T, p, x_w)
         h_0, s_0 = self._dry_air_zero
         return Gas(v, h - (1.0 - x_w) * h_0, s - (1.0 - x_w) * s_0)
 
@@ -74,8 +76,13 @@ class ComposedModel(HumidAirModel, MadeOfParts):
         )
 
     @cached_property
+    def _unshifted_record(self) -> Callable[..., list[Num]]:
+        """One tracing serves for the gas and for its zero."""
+        return recorded(self._unshifted, 3)
+
+    @cached_property
     def _dry_air_zero(self) -> tuple[float, float]:
-        _, h, s = evaluate(self._unshifted, CELSIUS_ZERO, ATMOSPHERE, 0.0)
+        _, h, s = evaluate(self._unshifted_record, CELSIUS_ZERO, ATMOSPHERE, 0.0)
         if h + s != h + s:
             raise ModelError(
                 f"{self.label} has no gas state for dry air at 273.15 K and 101325 Pa, where h and "

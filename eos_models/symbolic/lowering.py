@@ -8,14 +8,13 @@ from itertools import pairwise
 
 from .expression import Expr, Num, exponents, in_order, looked_up
 from .functions import exp, log, sqrt
-from .substitution import Expansions, block_of, rebuild
+from .substitution import block_of, rebuild
 
 
 def lower(outputs: Sequence[Num], known: dict[Expr, Num] | None = None) -> list[Num]:
     """`known` has the nodes that changed in earlier calls, and gains those that change now."""
     new = {} if known is None else known
     changed = new.keys()
-    shared: Expansions = {}
     for item in in_order(outputs, new):
         if item.op == "power":
             new[item] = _power(looked_up(item.args, new)[0], float(item.args[1]))
@@ -24,7 +23,7 @@ def lower(outputs: Sequence[Num], known: dict[Expr, Num] | None = None) -> list[
             new[item] = _series(base, list(zip(coefficients, exponents(item), strict=True)))
         elif item.op == "result":
             block, position = block_of(item)
-            new[item] = block.expanded(position, looked_up(item.args, new), shared)
+            new[item] = block.expanded(position, looked_up(item.args, new))
         elif not changed.isdisjoint(item.args):
             new[item] = rebuild(item, looked_up(item.args, new))
     return looked_up(outputs, new)

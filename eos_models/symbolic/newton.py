@@ -15,7 +15,7 @@ from .functions import maximum, where
 from .lowering import lower
 from .programs import loop_results
 from .runtime import loop_on_floats
-from .substitution import Block, Expansions, closed, in_slots, substitute
+from .substitution import Block, closed, in_slots, substitute, written_out
 
 # The step that meets this is still applied, so the error left is about its square.
 _TOLERANCE = 1e-7
@@ -133,9 +133,9 @@ class _Equations(Block):
         numerators, determinant = _cramer(self._jacobian, differentiate(self._residuals, seeds))
         return -apply("divide", *substitute([numerators[position], determinant], at_root))
 
-    def expanded(self, position: int, args: Sequence[Num], shared: Expansions) -> Num:
+    def expanded(self, position: int, args: Sequence[Num]) -> Num:
         body, invariants = self._loop
-        constants = substitute(invariants, shared.setdefault((self, *args), in_slots(args)))
+        constants = substitute(invariants, written_out(self, *args))
         unfinished, *point = loop_results(body, [*args[: self._count], *constants], _MOST_STEPS)
         return where(unfinished, nan, point[position])
 

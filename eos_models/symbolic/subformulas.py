@@ -7,7 +7,7 @@ from typing import ParamSpec, cast
 from .calculus import differentiate
 from .expression import Expr, Num, in_order, is_constant, node, operand, slot
 from .lowering import lower
-from .substitution import Block, Expansions, in_slots, substitute
+from .substitution import Block, in_slots, substitute, written_out
 from .tracing import trace
 
 _Arguments = ParamSpec("_Arguments")
@@ -89,13 +89,13 @@ class _Subformula(Block):
                 total += partial.result(position, args) * slope
         return total
 
-    def expanded(self, position: int, args: Sequence[Num], shared: Expansions) -> Num:
-        replacements = shared.setdefault((self._function, *args), in_slots(args))
+    def expanded(self, position: int, args: Sequence[Num]) -> Num:
+        replacements = written_out(self._function, *args)
         return substitute([self._function.lowered(self.outputs[position])], replacements)[0]
 
 
 class _Apart(_Subformula):
-    def expanded(self, position: int, args: Sequence[Num], shared: Expansions) -> Num:
+    def expanded(self, position: int, args: Sequence[Num]) -> Num:
         return node("apart", tuple(args), (self.outputs[position],))
 
 

@@ -2,13 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import TypeAlias, cast
+from functools import lru_cache
+from typing import cast
 
 from .expression import Expr, Num, exponents, in_order, looked_up, node, operate, slot
 from .functions import power_series
-
-Expansions: TypeAlias = dict[object, dict[Expr, Num]]
-"""What has been written out so far in one graph, for the blocks in it to share."""
 
 
 class Block(ABC):
@@ -26,7 +24,7 @@ class Block(ABC):
         """The derivative of that result, from the derivatives of the arguments."""
 
     @abstractmethod
-    def expanded(self, position: int, args: Sequence[Num], shared: Expansions) -> Num:
+    def expanded(self, position: int, args: Sequence[Num]) -> Num:
         """That result, in operations that code can be generated for."""
 
     def _node(self, position: int, args: Sequence[Num]) -> Expr:
@@ -40,6 +38,15 @@ def block_of(item: Expr) -> tuple[Block, int]:
 def in_slots(args: Iterable[Num]) -> dict[Expr, Num]:
     """The replacements that give a body these arguments."""
     return {slot(position): arg for position, arg in enumerate(args)}
+
+
+@lru_cache(maxsize=64)
+def written_out(block: Block, *args: Num) -> dict[Expr, Num]:
+    """The replacements that give a block these arguments, with all that `substitute` has added.
+
+    The formulas of one model call the same blocks at the same state, and so share the work.
+    """
+    return in_slots(args)
 
 
 def rebuild(item: Expr, args: Sequence[Num]) -> Num:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ..constants import (
     CRITICAL_DENSITY,
@@ -82,6 +83,7 @@ def conductivity_of_state(T: Num, rho: Num, cp: Num, cv: Num, speed_of_sound: Nu
     return background_conductivity(T, rho) + where(y < 1.2e-7, 0.0, critical / y)
 
 
+@lru_cache(maxsize=16)  # It is slow to trace, and every model passes the same symbols.
 def vapour_conductivity(T: Num, rho: Num, p: Num) -> Num:
     """The critical term takes its heat capacities from IF97's vapour at the pressure p."""
     *_, cp, cv, speed = from_gibbs(if97.region_2, T, p)
