@@ -10,6 +10,7 @@ from .expression import Num
 
 BLOCK = 16384
 """States evaluated at a time, few enough that a formula's temporaries stay in the cache."""
+_LINE = 8  # Doubles in a line of the cache
 Program = Callable[..., None]
 """f(*results, *arrays), which fills the results."""
 
@@ -18,17 +19,19 @@ class _Buffers:
     """Those of one run. Reusing them saves an allocation on every operation."""
 
     def __init__(self) -> None:
-        self._whole: list[Floats] = []
+        self._memory: Floats = np.empty(0)
         self._cut: list[Floats] = []
         self._size = 0
 
     def take(self, count: int, size: int) -> list[Floats]:
         """One formula after another runs on the same states, so the cuts to size are kept too."""
-        if size != self._size:
-            self._cut, self._size = [], size
-        if len(self._cut) < count:
-            self._whole += [_aligned_buffer() for _ in range(count - len(self._whole))]
-            self._cut += [buffer[:size] for buffer in self._whole[len(self._cut) : count]]
+        if size != self._size or len(self._cut) < count:
+            # Side by side, each on its own cache lines. The extra line spreads them over the cache.
+            stride = size + -size % _LINE + _LINE
+            if len(self._memory) < count * stride:
+                self._memory = _aligned(count * stride)
+            rows = self._memory[: count * stride].reshape(count, stride)
+            self._cut, self._size = [*rows[:, :size]], size
         return self._cut[:count]
 
 
@@ -42,10 +45,9 @@ class _Scratch(_local):
 _scratch = _Scratch()
 
 
-def _aligned_buffer() -> Floats:
-    raw = np.empty(BLOCK + 8)
-    offset = -raw.ctypes.data % 64 // 8
-    return raw[offset : offset + BLOCK]
+def _aligned(numbers: int) -> Floats:
+    raw = np.empty(numbers + _LINE)
+    return raw[-raw.ctypes.data // raw.itemsize % _LINE :]
 
 
 def with_buffers(code: Callable[..., None], count: int) -> Callable[..., None]:
