@@ -83,7 +83,7 @@ _answers = {}
 
 @pytest.fixture
 def remembered_answers(monkeypatch):
-    """For tests of the gate's own logic: a built-in model solves the same states only once."""
+    """For tests that run the gate again and again: a built-in model solves the same states once."""
     evaluate = ModelSource.evaluate
 
     def remembering(source, inputs, names, **conventions):

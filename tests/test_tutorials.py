@@ -100,7 +100,7 @@ def marked(page):
 
 
 @pytest.mark.parametrize("page", [*map(marked, PAGES)])
-def test_a_reader_gets_what_the_page_shows(page, tmp_path, monkeypatch):
+def test_a_reader_gets_what_the_page_shows(page, tmp_path, monkeypatch, remembered_answers):
     monkeypatch.chdir(tmp_path)
     text = page.read_text("utf-8")
     for link in re.findall(r"\]\(([^)#]+)", text):

@@ -111,24 +111,28 @@ def rank_errors(errors: pd.DataFrame) -> pd.DataFrame:
     rows = []
     if "status" in errors:  # A frame that an earlier release made has none.
         errors = errors[errors["status"] != OTHER_GAS]
-    for (kind, formula), group in errors.groupby(["kind", "formula"], sort=False):
-        known = group[group["error"].notna()]
-        if known.empty or (group["reference"] == formula).all():
+    columns = [errors[name].to_numpy() for name in ("T", "error", "in_range", "reference")]
+    groups = errors.groupby(["kind", "formula"], sort=False).ngroup().to_numpy()
+    names = errors[["kind", "formula"]].drop_duplicates().itertuples(index=False)
+    for number, (kind, formula) in enumerate(names):
+        T, error, in_range, reference = (column[groups == number] for column in columns)
+        known = ~np.isnan(error)
+        if not known.any() or (reference == formula).all():
             continue
-        worst = known.iloc[int(np.argmax(known["error"].abs()))]
+        worst = np.nanargmax(abs(error))
         rows.append(
             {
                 "kind": kind,
                 "formula": formula,
-                "max_error": worst["error"],
-                "T_at_max": worst["T"],
-                "rms": np.sqrt(np.mean(known["error"] ** 2)),
+                "max_error": error[worst],
+                "T_at_max": T[worst],
+                "rms": np.sqrt(np.mean(error[known] ** 2)),
                 "unit": "K" if kind == "wet_bulb" else "1",
-                "T_min": known["T"].min(),
-                "T_max": known["T"].max(),
-                "complete": len(known) == len(group),
-                "in_range": group["in_range"].all(),
-                "reference": ", ".join(known["reference"].unique()),
+                "T_min": T[known].min(),
+                "T_max": T[known].max(),
+                "complete": known.all(),
+                "in_range": in_range.all(),
+                "reference": ", ".join(dict.fromkeys(reference[known])),
             }
         )
     frame = pd.DataFrame(rows)

@@ -270,15 +270,18 @@ class Table:
         """
         import pandas as pd
 
-        frames = [
-            pd.DataFrame({**values, "problem": [problems.get(i, "") for i in range(len(rows))]})
-            for rows, values, problems in self.blocks(model)
-        ]
-        frame = pd.concat(frames, ignore_index=True)
-        if warning := self.freezing_warning({str(n): frame[n].to_numpy() for n in frame}, {}):
+        blocks = list(self.blocks(model))
+        values = {
+            name: np.concatenate([block.values[name] for block in blocks])
+            for name in blocks[0].values
+        }
+        if warning := self.freezing_warning(values, {}):
             warn(warning, UserWarning)
         read = [c.quantity for c in self._columns if c.quantity != self.converted_from]
-        frame = frame[[*dict.fromkeys([*self.inputs, *read]), "problem"]]
+        problem = [found.get(i, "") for rows, _, found in blocks for i in range(len(rows))]
+        frame = pd.DataFrame(
+            {name: values[name] for name in (*self.inputs, *read)} | {"problem": problem}
+        )
         frame.attrs = {
             "inputs": self.inputs,
             "below_freezing": self.below_freezing,

@@ -38,9 +38,11 @@ _LISTS = ("inlets", "mass_flows")
 def process(function: _Function) -> _Function:
     """The function then sees only SI floats, plain arrays, and states of those."""
 
+    parameters = signature(function)
+
     @wraps(function)
     def labelled(*args: object, **keywords: object) -> object:
-        call = _Call(function, signature(function).bind(*args, **keywords).arguments)
+        call = _Call(function, parameters.bind(*args, **keywords).arguments)
         values, layout = receive(call.given, call.units)
         if layout.lazy:
             return _deferred(call, list(values.values()), layout)
@@ -97,9 +99,11 @@ class _Call:
             RUN.reset(token)
         if not layout.labelled and not np.any(run.refused):
             return result
-        return _converted(
-            result, partial(_state, layout, run.refused), partial(_numbers, layout, run.refused)
-        )
+        numbers = [
+            plain(np.where(run.refused, np.nan, np.broadcast_to(values, layout.shape)))
+            for values in _numbers_of(result)
+        ]
+        return _labelled(result, layout, numbers, partial(_state, layout, run.refused))
 
 
 def _one_for_each_inlet(flows: Any) -> Any:
@@ -111,15 +115,24 @@ def _one_for_each_inlet(flows: Any) -> Any:
     return as_floats("mass_flows", flows, "kg/s") if is_pandas(flows) else flows
 
 
-def _converted(result: Any, state: Callable[..., State], numbers: Callable[..., object]) -> object:
-    """Each converter gets what picks its part from a result, and that part."""
+def _numbers_of(result: object) -> list[Values]:
+    """All of a result but its states: a process's flows, or a psychrometer's reading."""
+    if isinstance(result, Process):
+        return [getattr(result, name) for name in FLOWS]
+    return [] if isinstance(result, State) else [cast("Values", result)]
+
+
+def _labelled(
+    result: object, layout: Layout, numbers: Sequence[object], state: Callable[..., State]
+) -> object:
+    """`numbers` replace its own. `state` gets what picks a state from a result, and that state."""
     if isinstance(result, State):
         return state(lambda same: same, result)
     if not isinstance(result, Process):
-        return numbers(lambda same: same, result, "T_wick", "K")
+        return layout.label(numbers[0], "T_wick", "K")
     changes: dict[str, Any] = {
-        name: numbers(attrgetter(name), getattr(result, name), name, unit)
-        for name, unit in FLOWS.items()
+        name: layout.label(values, name, unit)
+        for values, (name, unit) in zip(numbers, FLOWS.items(), strict=True)
     }
     for name in ("outlet", "discharge")[: 1 + isinstance(result, Compression)]:
         changes[name] = state(attrgetter(name), getattr(result, name))
@@ -137,22 +150,13 @@ def _state(layout: Layout, refused: Mask, pick: object, state: State) -> State:
     return State(solved_of(state).taken(plain(Layout(state.shape).positions()), layout, refused))
 
 
-def _numbers(
-    layout: Layout, refused: Mask, pick: object, values: Values, name: str, unit: str
-) -> object:
-    whole = np.where(refused, np.nan, np.broadcast_to(values, layout.shape))
-    return layout.label(plain(whole), name, unit)
-
-
 def _deferred(call: _Call, arrays: Sequence[Values], layout: Layout) -> object:
     def state(pick: Callable[[object], State], sample: State) -> State:
         recipe = partial(call.on_chunks, lambda result: solved_of(pick(result)))
         return State(DeferredStates(solved_of(sample), recipe, arrays, layout))
 
-    def numbers(pick: Callable[[object], Values], sample: object, name: str, unit: str) -> object:
-        compute = partial(call.on_chunks, lambda result: [pick(result)])
-        return layout.label(layout.map(compute, arrays, [float])[0], name, unit)
-
-    return _converted(
-        call.on_chunks(lambda same: same, *[np.empty(0)] * len(arrays)), state, numbers
-    )
+    sample = call.on_chunks(lambda same: same, *[np.empty(0)] * len(arrays))
+    # The flows come from one task, so that computing several runs the process only once.
+    kinds = [float] * len(_numbers_of(sample))
+    numbers = layout.map(partial(call.on_chunks, _numbers_of), arrays, kinds) if kinds else []
+    return _labelled(sample, layout, numbers, state)

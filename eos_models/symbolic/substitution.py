@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import cast
 
 from .expression import Expr, Num, exponents, in_order, looked_up, node, operate, slot
 from .functions import power_series
+from .tracing import remembered
 
 
 class Block(ABC):
@@ -40,12 +40,9 @@ def in_slots(args: Iterable[Num]) -> dict[Expr, Num]:
     return {slot(position): arg for position, arg in enumerate(args)}
 
 
-@lru_cache(maxsize=64)
+@remembered
 def written_out(block: Block, *args: Num) -> dict[Expr, Num]:
-    """The replacements that give a block these arguments, with all that `substitute` has added.
-
-    The formulas of one model call the same blocks at the same state, and so share the work.
-    """
+    """The replacements that give a block these arguments, with all that `substitute` has added."""
     return in_slots(args)
 
 

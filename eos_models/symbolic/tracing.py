@@ -3,12 +3,15 @@
 from _thread import _local
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from traceback import walk_tb
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from .expression import TABLE_ADVICE, Expr, Num, operand, slot
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
 
 
 class Graph(NamedTuple):
@@ -66,3 +69,11 @@ def trace(function: Callable[..., object], arity: int, is_program: bool = False)
     return Graph(
         inputs, [operand(x) for x in (result if isinstance(result, tuple | list) else (result,))]
     )
+
+
+def remembered(function: _Function) -> _Function:
+    """Decorator for what is slow to trace, and is called again and again with the same nodes.
+
+    That is common, since all the formulas of all the models start from the same symbols.
+    """
+    return cast("_Function", lru_cache(maxsize=64)(function))

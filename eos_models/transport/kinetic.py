@@ -5,7 +5,7 @@ As a check of the mixing, N2, O2 and Ar in the proportions of air meet air's own
 """
 
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 from itertools import combinations
 from math import nan
 
@@ -133,11 +133,7 @@ class KineticTransport:
         T_c = sum(y * gas.T_c for gas, y in self.gases)
         gas, y = max(self.gases, key=lambda pair: pair[1] * pair[0].T_c)
         n = self.reduced_density(molar_volume) * gas.n_c
-        return y * _critical_enhancement(gas, T * (gas.T_c / T_c), n)
-
-
-# It is slow to trace, and every model and every row of the budget passes the same symbols.
-_critical_enhancement = lru_cache(maxsize=32)(ReferenceGas.critical_enhancement)
+        return y * gas.critical_enhancement(T * (gas.T_c / T_c), n)
 
 
 def _at_most_saturated(T: Num, p_w: Num) -> Num:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 
 from ..constants import (
     CRITICAL_DENSITY,
@@ -11,6 +10,7 @@ from ..constants import (
     TRIPLE_TEMPERATURE,
 )
 from ..symbolic import Num, apply, exp, maximum, piecewise, polynomial, sqrt, where
+from ..symbolic.tracing import remembered
 from . import iapws95, if97
 from .potentials import from_gibbs
 
@@ -83,7 +83,7 @@ def conductivity_of_state(T: Num, rho: Num, cp: Num, cv: Num, speed_of_sound: Nu
     return background_conductivity(T, rho) + where(y < 1.2e-7, 0.0, critical / y)
 
 
-@lru_cache(maxsize=16)  # It is slow to trace, and every model passes the same symbols.
+@remembered
 def vapour_conductivity(T: Num, rho: Num, p: Num) -> Num:
     """The critical term takes its heat capacities from IF97's vapour at the pressure p."""
     *_, cp, cv, speed = from_gibbs(if97.region_2, T, p)

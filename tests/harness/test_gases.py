@@ -215,7 +215,7 @@ def test_a_chart_of_another_gas(cli):
     assert refused.code == 2 and "rp1485 cannot take CO2" in refused.err
 
 
-def test_the_gate_records_and_checks_one_gas(cli):
+def test_the_gate_records_and_checks_one_gas(cli, remembered_answers):
     check = "check", "--baseline", "base.json"
     mixture = "--composition", "N2=0.7,CO2=0.3"
     assert cli(*check, "--update", "--models", CUBIC, *mixture).code == 0

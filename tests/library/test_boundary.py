@@ -24,7 +24,7 @@ from eos_models.errors import LabelWarning
 from eos_models.water import get_water
 
 pytestmark = pytest.mark.usefixtures("extrapolating")
-Q = pint.UnitRegistry().Quantity
+Q = pint.Quantity
 LABELS = ["a", "b"]
 # For each SI unit another: as CF, Pint and astropy write it, with its size and its zero in SI.
 OTHER = {

@@ -149,7 +149,7 @@ def test_uncertainty_against_monte_carlo():
 
 
 def test_an_uncertainty_is_a_difference_in_any_unit():
-    Q, state = pint.UnitRegistry().Quantity, AIR.state(T=300.0, p=1e5, RH=0.5)
+    Q, state = pint.Quantity, AIR.state(T=300.0, p=1e5, RH=0.5)
     for u in (Q(0.5, "degC"), Q(0.9, "degF"), Q(0.9, "delta_degF"), Q(500.0, "mK")):
         assert state.uncertainty("T", T=u) == pytest.approx(0.5)
     for u, unit in ((0.5, "degC"), (0.9, "degF"), (0.5, "delta_degC"), (0.5, "K")):

@@ -16,7 +16,7 @@ from eos_models.compat import HAPropsSI
 from eos_models.errors import LabelWarning
 
 pytestmark = pytest.mark.filterwarnings("error::eos_models.errors.LabelWarning")
-Q = pint.get_application_registry().Quantity
+Q = pint.Quantity
 USUAL = {"T": 298.15, "p": 1e5}
 
 

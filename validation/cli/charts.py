@@ -1,6 +1,5 @@
 """`chart`."""
 
-import io
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, cast
@@ -14,7 +13,6 @@ from eos_models.toolkit.text import require_choice
 from eos_models.typing import BelowFreezing, Inputs
 
 from . import options as opt
-from .console import note
 
 _FORMATS = ("png", "svg", "pdf")
 
@@ -77,9 +75,10 @@ def chart(
 
     from eos_models import charts
     from eos_models.processes import Process
-    from eos_models.toolkit.files import replacing
     from eos_models.toolkit.plotting import FIGURE_SIZES, ip_enthalpy_zero
     from eos_models.units import parse
+
+    from .pictures import save_picture
 
     kind = {"ashrae": "psychrometric"}.get(kind.lower(), kind.lower())
     require_choice("kind of chart", kind, FIGURE_SIZES)
@@ -114,11 +113,7 @@ def chart(
         ip_datum=ip_datum,
         below_freezing=cast("BelowFreezing", below_freezing),
     )
-    picture = io.BytesIO()
-    figure.savefig(picture, format=picture_format, dpi=130)
-    with replacing(out) as file:
-        file.buffer.write(picture.getvalue())
-    note(f"Wrote {out}.")
+    save_picture(figure, out, picture_format)
 
 
 def _models(

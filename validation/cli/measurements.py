@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -64,15 +63,10 @@ def _read(context: typer.Context) -> pd.DataFrame:
 
 
 def _save_plot(scored: pd.DataFrame, path: Path) -> None:
-    from eos_models.toolkit.files import replacing
-
     from ..report.measurement_plots import plot_deviations
+    from .pictures import save_picture
 
-    picture = io.BytesIO()
-    plot_deviations(scored).savefig(picture, format=path.suffix[1:].lower(), dpi=130)
-    with replacing(path) as file:
-        file.buffer.write(picture.getvalue())
-    note(f"Wrote {path}.")
+    save_picture(plot_deviations(scored), path, path.suffix[1:].lower())
 
 
 def compare(

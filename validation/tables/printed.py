@@ -1,5 +1,6 @@
 """A table as it was printed, with its errata applied."""
 
+from collections.abc import Hashable
 from decimal import Decimal, InvalidOperation
 from functools import cache
 
@@ -20,8 +21,12 @@ def _read(name: str) -> pd.DataFrame:
 
 
 @cache
-def _errata() -> pd.DataFrame:
-    return _read("errata")
+def _errata() -> list[dict[Hashable, str]]:
+    return _read("errata").to_dict("records")
+
+
+def _filled(like: pd.DataFrame, value: str | bool) -> pd.DataFrame:
+    return pd.DataFrame(value, like.index, like.columns, bool if value is False else object)
 
 
 def _last_digit(text: str) -> float:
@@ -38,11 +43,11 @@ class PrintedTable:
     def __init__(self, name: str) -> None:
         self.name, self.as_printed = name, _read(name)
         self.cells = self.as_printed.copy()
-        self.notes = self.cells.map(lambda cell: "")
-        self.excluded = self.cells.map(lambda cell: False)
-        for erratum in _errata().query("table == @name").to_dict("records"):
+        self.notes, self.excluded = _filled(self.cells, ""), _filled(self.cells, False)
+        printed = dict(zip(self.as_printed, self.as_printed.to_numpy().T, strict=True))
+        for erratum in (erratum for erratum in _errata() if erratum["table"] == name):
             keys = (key.split("=", 1) for key in erratum["row_key"].split(";"))
-            (row,) = np.flatnonzero(np.all([self.as_printed[k] == v for k, v in keys], axis=0))
+            (row,) = np.flatnonzero(np.all([printed[k] == v for k, v in keys], axis=0))
             cell, corrected = (row, erratum["column"]), erratum["corrected"]
             if self.as_printed.at[cell] != erratum["as_printed"]:
                 raise ValueError(f"An erratum of {name} does not match its cell: {erratum}")
@@ -77,7 +82,7 @@ class PrintedTable:
         """Become the table of values that printed formulas give, with a note for each column."""
         self.as_printed = self.cells = values.map("{:.8g}".format).astype(object)
         self.notes = pd.DataFrame({name: notes.get(str(name), "") for name in values}, values.index)
-        self.excluded = self.cells.map(lambda cell: False)
+        self.excluded = _filled(self.cells, False)
 
     def row_labels(self, *columns: str) -> np.ndarray:
         rows = self.as_printed[list(columns)].to_dict("records")

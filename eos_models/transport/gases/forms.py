@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...parts.published.multifluid import EOS_CG, ReferenceGases
 from ...symbolic import Num, apply, derivative, exp, log, polynomial, power_series, where
+from ...symbolic.tracing import remembered
 from ...water.potentials import Potential, from_helmholtz, pressure
 from ...water.transport import crossover
 
@@ -37,6 +38,7 @@ class ReferenceGas(NamedTuple):
     def viscosity(self, T: Num, n: Num) -> Num:
         return self.dilute_viscosity(T) + self.excess_viscosity(T, n)
 
+    @remembered
     def critical_enhancement(self, T: Num, n: Num) -> Num:
         return where(n > 0.0, self.critical_conductivity(T, n, self.viscosity(T, n)), 0.0)
 
