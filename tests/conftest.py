@@ -23,7 +23,8 @@ os.environ["MPLBACKEND"] = "Agg"
 typer.main.get_command = cache(typer.main.get_command)
 # For workers and commands. The cores are all in use, so idle threads of BLAS would only spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-gc.set_threshold(100_000, 20, 1000)  # Traced formulas are many small objects that stay alive.
+# Traced formulas are millions of small objects that stay alive, and little else is in cycles.
+gc.disable()
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -74,8 +75,6 @@ def backend(request):
 def quick_collection():
     """`gc.collect` looks only at what the test makes, and not at millions of older objects."""
     gc.freeze()
-    yield
-    gc.unfreeze()
 
 
 _answers = {}

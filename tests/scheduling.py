@@ -52,6 +52,9 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_runtest_teardown(item, nextitem):
-    """What outlives a file's tests is kept for good, so the collector need not look at it again."""
+    """What outlives a file's tests is kept for good, so a full collection need not look at it.
+
+    Hypothesis and pytest ask for some.
+    """
     if nextitem is None or nextitem.path != item.path:
         gc.freeze()

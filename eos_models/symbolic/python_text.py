@@ -13,6 +13,9 @@ from .expression import INFIX, LOGICAL, Expr, Num
 from .operations import Operations
 
 _LONGEST = 300  # Characters of an expression that is written inside another. Python limits nesting.
+_BINDING = {"add": 0, "subtract": 0, "multiply": 1, "divide": 1}
+"""How tightly each operator binds. Needless brackets would make compiling half as slow again."""
+_VARIABLE = 2  # It binds more tightly than any.
 
 
 class PythonCode(NamedTuple):
@@ -27,15 +30,19 @@ def as_python(operations: Operations) -> PythonCode:
     names: dict[Num, str] = {item: f"a{position}" for position, item in enumerate(inputs)}
     uses = Counter(chain(outputs, *(item.args for item in order)))
     lines, inner = [f"def formula({', '.join(names.values())}):"], {}
+    binding: dict[Num, int] = {}
     current: Guard = frozenset()
     for position, item in enumerate(order):
         if not item.args:
             continue
         op, args = item.op, [names[a] if type(a) is Expr else repr(a) for a in item.args]
         if op in INFIX:
-            text = f"{args[0]} {INFIX[op]} {args[1]}"
+            a, b = item.args
+            left = f"({args[0]})" if binding.get(a, _VARIABLE) < _BINDING[op] else args[0]
+            right = f"({args[1]})" if binding.get(b, _VARIABLE) <= _BINDING[op] else args[1]
+            text = f"{left} {INFIX[op]} {right}"
             if uses[item] == 1 and len(text) < _LONGEST:
-                names[item] = f"({text})"
+                names[item], binding[item] = text, _BINDING[op]
                 continue
         else:
             text = _text(item, args, f"inner_{position}")
