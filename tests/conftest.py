@@ -4,9 +4,9 @@ import warnings
 from functools import cache
 from typing import NamedTuple
 
+import llvmlite.binding as llvm
 import pytest
 import typer
-from hypothesis import HealthCheck, settings
 from support import PLUGIN, chromium, using
 
 from eos_models import available_models, set_backend
@@ -25,14 +25,9 @@ typer.main.get_command = cache(typer.main.get_command)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Traced formulas are millions of small objects that stay alive, and little else is in cycles.
 gc.disable()
-settings.register_profile(
-    "seeded",
-    derandomize=True,
-    deadline=None,
-    database=None,
-    suppress_health_check=list(HealthCheck),
-)
-settings.load_profile("seeded")
+# A third of LLVM's time goes to choosing registers well, which changes no digit. The processes that
+# tests start keep the usual choice, and test_compiled.py compares one of them with this.
+llvm.set_option("tests", "-optimize-regalloc=false")
 
 
 class Run(NamedTuple):
@@ -95,6 +90,16 @@ def remembered_answers(monkeypatch):
         return _answers[key]
 
     monkeypatch.setattr(ModelSource, "evaluate", remembering)
+
+
+@pytest.fixture(scope="session")
+def one_figure_of_formulas():
+    """It is the same in every report of air, and takes a fifth of a small report's time."""
+    from validation.report import images
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(images, "_formula_image", cache(images._formula_image))
+        yield
 
 
 @pytest.fixture

@@ -56,7 +56,7 @@ def test_lazy_arrays():
     assert float(get_model("rp1485").state(T=T, p=1e5, RH=0.5).W[0]) == ROOM_W
 
 
-def test_a_chart_and_a_report(cli):
+def test_a_chart_and_a_report(cli, one_figure_of_formulas):
     assert cli("chart", "--state", "T=60C,RH=20%", "--state", "T=5C,RH=1", "--path").code == 0
     assert Path("chart.png").read_bytes().startswith(b"\x89PNG")
     small = "report --models ideal_gas --properties rho --T 20..30C --p 1..2bar --jobs 1"

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from hypothesis import given
-from hypothesis import strategies as st
+from seeded import given
+from seeded import strategies as st
 
 from eos_models import QUANTITIES
 from eos_models.units import SYSTEMS, UnitError, from_si, parse, to_si, unit_in

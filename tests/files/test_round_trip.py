@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import example, given, settings
-from hypothesis import strategies as st
+from seeded import example, given, settings
+from seeded import strategies as st
 
 from eos_models.files import FileError, read_file
 

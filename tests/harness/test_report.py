@@ -40,7 +40,7 @@ window.addEventListener("load", () => {
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
+def folder(tmp_path_factory, one_figure_of_formulas):
     out = tmp_path_factory.mktemp("report")
     odd = get_model("ideal_gas", name=HOSTILE, citation="<img src=x onerror=alert(1)>")
     write_report(out, [odd, "hyland_wexler"], ["rho", "T_dp"], T=(280.0, 340.0), p=(1e5, 1e7))

@@ -1,8 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from seeded import given
+from seeded import strategies as st
 
 from eos_models import QUANTITIES, ModelError, RangeWarning, StateError, get_model
 from eos_models.quantities import INPUTS
