@@ -13,7 +13,7 @@ ROOM = AIR.state(T=298.15, p=101325.0, RH=0.5)
 WITH_ENTHALPY = [name for name in available_models() if "h" in get_model(name).physics.offered]
 
 
-def every_process(inlet):
+def every_process(inlet, steamed_to=1.0):
     loads = {"sensible_heat": 9e3, "moisture": 1e-3}
     return [
         processes.heat(inlet, T=330.0, mass_flow=2.0),
@@ -22,7 +22,7 @@ def every_process(inlet):
         processes.cool(inlet, T=265.0, bypass=0.2, mass_flow=2.0),
         processes.inject_water(inlet, T_water=290.0, RH=0.9, mass_flow=2.0),
         processes.inject_water(inlet, T_water=290.0, water=0.05, mass_flow=2.0),
-        processes.inject_steam(inlet, T_steam=400.0, p_steam=1.5e5, RH=1.0, mass_flow=2.0),
+        processes.inject_steam(inlet, T_steam=400.0, p_steam=1.5e5, RH=steamed_to, mass_flow=2.0),
         processes.room_load(inlet, **loads, mass_flow=2.0),
         processes.supply_air(inlet, **loads, T=293.0),
         processes.compress(inlet, p=8e5, T_cooler=303.15, efficiency=0.8, stages=2, mass_flow=2.0),
@@ -37,7 +37,8 @@ def test_mass_and_energy_balances_close(name):
     def again(state):
         return air.state(T=state.T, p=state.p, W=state.W, supersaturated="fog")
 
-    for process in every_process(air.state(T=np.array([298.15, 305.0]), p=101325.0, RH=0.5)):
+    # Steaming to saturation takes three times the solves, so the next test alone does it.
+    for process in every_process(air.state(T=np.array([298.15, 305.0]), p=101325.0, RH=0.5), 0.95):
         inlet, outlet = again(process.inlet), again(process.outlet)
         gained = process.heat + process.work + process.water_enthalpy
         assert process.mass_flow * (outlet.h - inlet.h) == pytest.approx(gained, abs=0.01)

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from eos_models import QUANTITIES, HumidAirModel, State
-from eos_models.toolkit import backend_for_job, quietly, run_on_backend
+from eos_models.toolkit import Readings, backend_for_job, quietly, run_on_backend
 from eos_models.typing import Floats, Mask
 
 from .subject import (
@@ -30,13 +30,17 @@ def finite_in_stated_range(subject: Subject) -> str:
     edges, tried, count = _edges(subject), 1500, 0
     for state in (subject.sample(5, tried, ANY_VALUE, ANY_VALUE), subject.states_at(*edges)):
         count += state.T.size
+        values, is_cut_off = (
+            Readings(state, list(QUANTITIES)).values,
+            subject.may_lack_dew_point(state),
+        )
         for used, member in subject.model.models_at(state.p):
             for name in QUANTITIES:
                 is_due = used & _has_a_value(name, member, state)
                 if name in ("T_dp", "T_wb"):
-                    is_due = is_due & ~subject.may_lack_dew_point(state)
+                    is_due = is_due & ~is_cut_off
                 require(
-                    np.isfinite(state[name]) | np.logical_not(is_due),
+                    np.isfinite(values[name]) | np.logical_not(is_due),
                     f"{name} is NaN or infinite inside the stated range",
                     **place_of(state),
                 )
