@@ -3,6 +3,7 @@
 import gc
 
 import pytest
+from _pytest.runner import runtestprotocol
 
 LONG = {"eos_cg", "gerg_2008", "pc_saft", "best_estimate", "iapws_humid_air"}
 
@@ -49,6 +50,21 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.slow)
     items.sort(key=turn_of)
     gc.freeze()
+
+
+def pytest_runtest_protocol(item, nextitem):
+    """A quiet worker leaves out the news that a setup or a teardown passed.
+
+    Sending that, and the start and end of each test, costs about a millisecond for each test.
+    """
+    asked = item.config.option
+    needs_all = asked.verbose >= 0 or asked.durations is not None or asked.xmlpath
+    if needs_all or not hasattr(item.config, "workerinput"):
+        return None
+    for report in runtestprotocol(item, log=False, nextitem=nextitem):
+        if report.when == "call" or not report.passed:
+            item.ihook.pytest_runtest_logreport(report=report)
+    return True
 
 
 def pytest_runtest_teardown(item, nextitem):

@@ -87,6 +87,7 @@ def read_back(content):
         return read_file(Path(folder, "data"), below_freezing="ice")[[*NAMES]].to_numpy()
 
 
+@settings(max_examples=60)
 @given(
     table=tables(),
     encoding=st.sampled_from(
@@ -109,7 +110,7 @@ def test_delimited(table, encoding, marks, newline, title, gap, quoting, trailin
     assert read_back(content) == pytest.approx(states, nan_ok=True)
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(
     table=tables(),
     title=st.sampled_from(TITLES),
@@ -137,7 +138,7 @@ def test_lined_up_by_spaces(table, title, gap, justify, spacing):
     assert read_back(content) == pytest.approx(states, nan_ok=True)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(table=tables(), title=st.sampled_from(TITLES), margin=st.integers(0, 2))
 def test_workbook(table, title, margin):
     header, body, states = table

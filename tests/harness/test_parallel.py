@@ -13,17 +13,16 @@ from forked import start_command
 from eos_models import load_plugin
 from validation import compare, grid
 
+# Three chunks for each model.
 STATES = grid(
-    T=np.linspace(260.0, 380.0, 100), p=np.geomspace(1e5, 5e6, 100), RH=[0.0, 0.5, 0.9, 1.0]
+    T=np.linspace(260.0, 380.0, 100), p=np.geomspace(1e5, 5e6, 45), RH=[0.0, 0.5, 0.9, 1.0]
 )
 
 
 @pytest.fixture
 def run(plugin_file):
     load_plugin(plugin_file)
-    return lambda **options: compare(
-        ["hyland_wexler", "van_der_waals"], STATES, ["rho", "W"], **options
-    )
+    return partial(compare, ["hyland_wexler", "van_der_waals"], STATES, ["rho", "W"])
 
 
 @pytest.mark.parametrize(
@@ -66,7 +65,7 @@ def test_a_dask_cluster_that_loses_a_worker(run):
                 killed.append(total)
 
         errors = run(executor=client.get_executor(), progress=kill_one)
-    assert killed == [10]
+    assert killed == [6]
     pd.testing.assert_frame_equal(errors, run(), check_exact=True)
 
 

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from eos_models import QUANTITIES, HumidAirModel, State
+from eos_models.symbolic import BLOCK
 from eos_models.toolkit import Readings, backend_for_job, quietly, run_on_backend
 from eos_models.typing import Floats, Mask
 
@@ -22,7 +23,7 @@ from .subject import (
 )
 
 _SAME = 1e-8  # Relative. Floats and arrays take different paths through the solvers.
-_LONG_ARRAY = 20_000  # More states than are solved in one block.
+_LONG_ARRAY = BLOCK + 100  # More states than are solved in one block.
 
 
 def finite_in_stated_range(subject: Subject) -> str:
