@@ -28,7 +28,10 @@ def is_a_costly_repeat(item):
 
 
 def turn_of(item):
-    """The long groups start first, and the doctests, which are short, fill the last gaps."""
+    """The long groups start early, and the doctests, which are short, fill the last gaps."""
+    # A fork is cheap while the worker is small, and mypy alone could hold up the end.
+    if item.path.stem in ("test_parallel", "test_types"):
+        return -1
     if item.path.stem in GROUP_OF:
         # The explorer's server is a fork, which inherits what the others have traced.
         return 1 if item.path.stem == "test_browser" else 0
