@@ -25,9 +25,11 @@ typer.main.get_command = cache(typer.main.get_command)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Traced formulas are millions of small objects that stay alive, and little else is in cycles.
 gc.disable()
-# A third of LLVM's time goes to choosing registers well, which changes no digit. The processes that
-# tests start keep the usual choice, and test_compiled.py compares one of them with this.
+# Two fifths of LLVM's time goes to polishing machine code, which changes no digit. The processes
+# that tests start keep every step, and test_compiled.py compares one of them with this one.
 llvm.set_option("tests", "-optimize-regalloc=false")
+for step in ("machine-cse", "machine-licm", "machine-sink", "copyprop", "peephole"):
+    llvm.set_option("tests", f"-disable-{step}")
 
 
 class Run(NamedTuple):

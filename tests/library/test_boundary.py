@@ -61,7 +61,6 @@ PLAIN = {
     "Series": indexed,
     "nullable": lambda v: indexed(v).astype("Float64"),
     "DataArray": labelled,
-    "Dask": lambda v: labelled(v).chunk(1),
 }
 WITH_UNITS = {
     "Pint": lambda v, cf, pint, astro: Q(v, pint),

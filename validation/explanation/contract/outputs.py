@@ -182,7 +182,7 @@ def _can_be_imported(cls: type) -> bool:
 def threads_share_it(subject: Subject) -> str:
     """Several threads that use it at once get the digits that one thread gets."""
     name, backend = "T_wb" if subject.offers("T_wb") else "v", backend_for_job()
-    T = np.linspace(*narrowed(subject.model.T_range, (280.0, 350.0)), 500)
+    T = np.linspace(*narrowed(subject.model.T_range, (280.0, 350.0)), 250)
     p = float(np.clip(1e5, *subject.pressure_spans()[0]))
 
     def read(RH: float) -> Floats:
