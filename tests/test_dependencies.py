@@ -56,7 +56,7 @@ def test_lazy_arrays():
     assert float(get_model("rp1485").state(T=T, p=1e5, RH=0.5).W[0]) == ROOM_W
 
 
-def test_a_chart_and_a_report(cli, one_figure_of_formulas):
+def test_a_chart_and_a_report(cli, one_figure_of_formulas, remembered_answers):
     assert cli("chart", "--state", "T=60C,RH=20%", "--state", "T=5C,RH=1", "--path").code == 0
     assert Path("chart.png").read_bytes().startswith(b"\x89PNG")
     small = "report --models ideal_gas --properties rho --T 20..30C --p 1..2bar --jobs 1"
@@ -69,7 +69,7 @@ def test_a_chart_and_a_report(cli, one_figure_of_formulas):
     assert "ideal_gas" in Path("report/index.html").read_text(encoding="utf-8")
 
 
-def test_the_gate_and_a_selection(cli):
+def test_the_gate_and_a_selection(cli, remembered_answers):
     assert cli("check", "--baseline", "base.json", "--update", "--models", "ashrae").code == 0
     run = cli(*"select --tolerance rho=1% --T 20..30C --p 1..2bar --models ideal_gas".split())
     assert "100 kPa to 200 kPa  ideal_gas" in run.out

@@ -21,6 +21,8 @@ _MATH_NAMES = {"absolute": "fabs", "arctan": "atan", "arccos": "acos"}
 _FOR_FLOATS = {op: getattr(math, _MATH_NAMES.get(op, op)) for op in UNARY}
 _FOR_FLOATS |= {"nan": math.nan, "inf": math.inf, "loop": loop_on_floats}
 _FOR_ELEMENTS = _FOR_FLOATS | {op: on_one_float(getattr(np, op)) for op in UNARY}
+# These two have one right answer, which `math` gives sooner.
+_FOR_ELEMENTS |= {"absolute": math.fabs, "sqrt": lambda x: math.sqrt(x) if x >= 0.0 else math.nan}
 _Function = Callable[..., object]
 
 

@@ -37,7 +37,7 @@ def download(client, address):
     return pd.read_csv(io.StringIO(client.get(address.replace("?", ".csv?")).text))
 
 
-def test_choose_offers_only_models_of_the_gas(client, cli):
+def test_choose_offers_only_models_of_the_gas(client, cli, remembered_answers):
     address = "/choose/selection?tolerance=rho=1%25&T=20..30C&p=1..2bar&composition=N2"
     page = page_of(client, address + f"&models=ideal_gas,{CUBIC}")
     assert "No answer from ideal_gas (made for air alone)" in page

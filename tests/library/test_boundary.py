@@ -6,7 +6,6 @@ import re
 import warnings
 from functools import reduce
 
-import astropy.units
 import dask
 import dask.array
 import numpy as np
@@ -54,6 +53,12 @@ def indexed(values, labels=LABELS, **attrs):
     return series
 
 
+def in_astropy(values, unit):
+    from astropy.units import Unit  # Slow to import, and only one worker needs it.
+
+    return values * Unit(unit)
+
+
 PLAIN = {
     "list": list,
     "tuple": tuple,
@@ -65,7 +70,7 @@ PLAIN = {
 WITH_UNITS = {
     "Pint": lambda v, cf, pint, astro: Q(v, pint),
     "list of Pint": lambda v, cf, pint, astro: [Q(x, pint) for x in v],
-    "astropy": lambda v, cf, pint, astro: v * astropy.units.Unit(astro),
+    "astropy": lambda v, cf, pint, astro: in_astropy(v, astro),
     "DataArray attribute": lambda v, cf, pint, astro: labelled(v, units=cf),
     "DataArray of Pint": lambda v, cf, pint, astro: labelled(Q(v, pint)),
     "Dask attribute": lambda v, cf, pint, astro: labelled(v, units=cf).chunk(1),
@@ -75,7 +80,7 @@ WRONG_UNITS = {
     "unknown": lambda v: labelled(v, units="furlong per fortnight of x"),
     "unknown on a Series": lambda v: indexed(v, units="whatever"),
     "Pint, of another kind": lambda v: Q(v, "ampere"),
-    "astropy, of another kind": lambda v: v * astropy.units.A,
+    "astropy, of another kind": lambda v: in_astropy(v, "A"),
     "packed": lambda v: labelled(v, scale_factor=0.1),
 }
 FIRST_MISSING = {
