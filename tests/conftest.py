@@ -23,8 +23,6 @@ os.environ["MPLBACKEND"] = "Agg"
 typer.main.get_command = cache(typer.main.get_command)
 # For workers and commands. The cores are all in use, so idle threads of BLAS would only spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-# An array of a few megabytes is used once, which does not repay clearing huge pages for it.
-os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
 # Traced formulas are millions of small objects that stay alive, and little else is in cycles.
 gc.disable()
 # Two fifths of LLVM's time goes to polishing machine code, which changes no digit. The processes
