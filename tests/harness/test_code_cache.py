@@ -137,7 +137,7 @@ from importlib import metadata
 from pathlib import Path
 from validation.cli.main import main
 try:
-    main("state --T 300 --RH 0.5 --p 1e5 --models ideal_gas,ashrae --csv".split())
+    main("state --T 25C --RH 50% --p 1atm --models ideal_gas,ashrae --csv".split())
 finally:
     print({"pandas", "llvmlite", "CoolProp"} & set(sys.modules))
 """

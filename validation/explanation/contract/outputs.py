@@ -31,10 +31,8 @@ def finite_in_stated_range(subject: Subject) -> str:
     edges, tried, count = _edges(subject), 1500, 0
     for state in (subject.sample(5, tried, ANY_VALUE, ANY_VALUE), subject.states_at(*edges)):
         count += state.T.size
-        values, is_cut_off = (
-            Readings(state, list(QUANTITIES)).values,
-            subject.may_lack_dew_point(state),
-        )
+        values = Readings(state, QUANTITIES).values
+        is_cut_off = subject.may_lack_dew_point(state)
         for used, member in subject.model.models_at(state.p):
             for name in QUANTITIES:
                 is_due = used & _has_a_value(name, member, state)
